@@ -156,9 +156,9 @@ func (c *call) changeTree(s *source) (err error) {
 			additions = append(additions, pep.Addition{Parent: target.real, Content: n})
 		}
 	}
-	var verdicts []error
-	verdicts, c.report, err = c.enforcer.Add(c.ctx, c.request, additions...)
-	return errors.Join(append(verdicts, err)...)
+	var refusals []error
+	refusals, c.report, err = c.enforcer.Add(c.ctx, c.request, additions...)
+	return errors.Join(append(refusals, err)...)
 }
 
 func (c *call) changeNode(old *xmlquery.Node, content []*xmlquery.Node, change Change) (err error) {

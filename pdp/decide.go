@@ -5,9 +5,9 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/querytree"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
 )
 
 // Decide decides on a whole resource without its content. The request names its
@@ -18,7 +18,7 @@ import (
 // names no schema and the policies of one could change the answer.
 func (s *PolicySet) Decide(ctx context.Context, request Request) (Decision, error) {
 	decision := Decision{Effect: Indeterminate}
-	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(v *engine.Verdict, undecided []engine.Undecided) {
+	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(v *engine.Decision, undecided []engine.Undecided) {
 		decision = newDecision(v, newUndecided(undecided))
 	})
 	return decision, err
@@ -50,7 +50,7 @@ func (s *PolicySet) DecideNode(ctx context.Context, request Request, node *xmlqu
 	if err != nil {
 		return failed, err
 	}
-	return newDecision(marker.Verdict(&place), newUndecided(selection.Undecided())), nil
+	return newDecision(marker.Decision(&place), newUndecided(selection.Undecided())), nil
 }
 
 func (s *PolicySet) candidates(request Request, root *dom.Name) (*engine.Candidates, error) {

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/engine"
+	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -115,7 +115,7 @@ type Undecided struct {
 	Cause  error
 }
 
-func newDecision(v *engine.Verdict, undecided []Undecided) Decision {
+func newDecision(v *engine.Decision, undecided []Undecided) Decision {
 	d := Decision{Effect: Effect(v.Effect), Allowed: v.Allowed, Undecided: undecided, Marks: make([]Mark, len(v.Marks))}
 	for i, m := range v.Marks {
 		d.Marks[i] = Mark{m.Policy.ID, m.Policy.Role.Name, m.Policy.Grants, m.Priority, m.Distance, Fate(m.Fate)}

@@ -5,8 +5,8 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -87,8 +87,8 @@ func (s *PolicySet) Explain(ctx context.Context, request Request, node *xmlquery
 		e.Candidates = append(e.Candidates, Candidate{rule.Policy.ID, newCondition(traces[i])})
 	}
 	var paths dom.Paths
-	decisions := map[*engine.Verdict]Decision{}
-	err = marker.Walk(top, func(n *dom.Node, v *engine.Verdict) {
+	decisions := map[*engine.Decision]Decision{}
+	err = marker.Walk(top, func(n *dom.Node, v *engine.Decision) {
 		if _, known := decisions[v]; !known {
 			decisions[v] = newDecision(v, e.Undecided)
 		}

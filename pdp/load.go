@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/predicates"
 )

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/modeltest"
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/modeltest"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 	"github.com/xxacf/xxacf/pdp"
 )
 

@@ -8,12 +8,12 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/xxacf/xxacf/internal/sealed"
+	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
 )
 
 // ErrDamaged is the error of [Decrypt] for a document that is damaged or was
 // changed. It is the same whatever the fault, so it tells a forger nothing.
-var ErrDamaged = sealed.ErrDamaged
+var ErrDamaged = xmlenc.ErrDamaged
 
 // Decrypt writes the view that a document from [Enforcer.Encrypt] holds for the
 // owner of key: an *rsa.PrivateKey, or a device that does RSA-OAEP. It needs no
@@ -25,8 +25,8 @@ func Decrypt(ctx context.Context, key crypto.Decrypter, dst io.Writer, src io.Re
 	if private, ok := key.(*rsa.PrivateKey); key == nil || ok && private == nil {
 		return errors.New("the key is missing")
 	}
-	view, err := sealed.Open(ctx, key, src)
-	if errors.Is(err, sealed.ErrNoRecipient) {
+	view, err := xmlenc.Open(ctx, key, src)
+	if errors.Is(err, xmlenc.ErrNoRecipient) {
 		return fmt.Errorf("%w: %w", ErrDenied, err)
 	}
 	if err == nil {

@@ -6,10 +6,10 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/edit"
-	"github.com/xxacf/xxacf/internal/querytree"
-	"github.com/xxacf/xxacf/internal/view"
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
 	"github.com/xxacf/xxacf/pdp"
 )
 

@@ -8,8 +8,8 @@ import (
 	"io"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/sealed"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -35,7 +35,7 @@ type EncryptOption func(*encryptOptions)
 
 type encryptOptions struct {
 	freeze bool
-	format sealed.Options
+	format xmlenc.Options
 }
 
 // FreezeContext decides the conditions that could change later as they stand at
@@ -97,7 +97,7 @@ func (e *Enforcer) checkRecipients(recipients []Recipient) error {
 			return fmt.Errorf("recipient %q is listed twice", r.User)
 		}
 		listed[r.User] = true
-		if _, err := sealed.CheckKey(r.Key); err != nil {
+		if _, err := xmlenc.CheckKey(r.Key); err != nil {
 			return fmt.Errorf("recipient %q: %w", r.User, err)
 		}
 	}

@@ -7,11 +7,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/sealed"
-	"github.com/xxacf/xxacf/internal/view"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -37,7 +37,7 @@ type evaluation struct {
 	obliging []*policy.Policy
 
 	// views is by the obliging policies whose obligations failed, with "" for none.
-	views map[string]*sealed.View
+	views map[string]*xmlenc.View
 }
 
 func newEvaluations(doc *dom.Document) *evaluations {
@@ -113,8 +113,8 @@ func describeValue(text []byte, value any) []byte {
 
 // newEvaluation makes the view of someone whose obligations are all fulfilled.
 func newEvaluation(ctx context.Context, doc *dom.Document, selection *engine.Selection) (*evaluation, error) {
-	e, met := &evaluation{doc: doc, selection: selection, views: map[string]*sealed.View{}}, map[*policy.Policy]bool{}
-	return e, e.prune(ctx, "", func(v *engine.Verdict) bool {
+	e, met := &evaluation{doc: doc, selection: selection, views: map[string]*xmlenc.View{}}, map[*policy.Policy]bool{}
+	return e, e.prune(ctx, "", func(v *engine.Decision) bool {
 		for _, p := range v.Final {
 			if len(p.Obligations) > 0 && !met[p] {
 				e.obliging, met[p] = append(e.obliging, p), true
@@ -125,10 +125,10 @@ func newEvaluation(ctx context.Context, doc *dom.Document, selection *engine.Sel
 }
 
 // release runs one recipient's obligations, and returns the view that is left.
-func (e *evaluation) release(c *call) (*sealed.View, error) {
+func (e *evaluation) release(c *call) (*xmlenc.View, error) {
 	gate, failed := c.gate(policy.Read), []byte(nil)
 	for _, p := range e.obliging {
-		if !gate(&engine.Verdict{Final: []*policy.Policy{p}}) {
+		if !gate(&engine.Decision{Final: []*policy.Policy{p}}) {
 			failed = fmt.Appendf(failed, "%d ", p.Index)
 		}
 	}
@@ -145,7 +145,7 @@ func (e *evaluation) prune(ctx context.Context, failed string, gate view.Gate) e
 	if err != nil {
 		return err
 	}
-	nodes := sealed.NewView(e.doc)
+	nodes := xmlenc.NewView(e.doc)
 	pruner := view.Pruner{Marker: marker, Gate: gate, Sink: nodes}
 	if err := pruner.Run(ctx, e.doc); err != nil && !errors.Is(err, view.ErrEmpty) {
 		return err

@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/sealed"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -15,7 +15,7 @@ func (e *Enforcer) CountWalks(ctx context.Context, request pdp.Request, recipien
 	if err != nil {
 		return 0, err
 	}
-	p, views := newPublication(ctx, e, doc, encryptOptions{}), map[*sealed.View]bool{}
+	p, views := newPublication(ctx, e, doc, encryptOptions{}), map[*xmlenc.View]bool{}
 	_, err = p.seal(request, recipients)
 	for _, read := range p.reads {
 		views[read.view] = true

@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 	"github.com/xxacf/xxacf/pep"
 )
 

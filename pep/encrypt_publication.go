@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/sealed"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -19,7 +19,7 @@ type publication struct {
 	enforcer    Enforcer
 	ctx         context.Context
 	doc         *dom.Document
-	format      sealed.Options
+	format      xmlenc.Options
 	evaluations *evaluations
 	reads       []*recipientRead
 }
@@ -29,7 +29,7 @@ type recipientRead struct {
 	evaluation *evaluation
 
 	// view is nil until the recipient's obligations have run.
-	view *sealed.View
+	view *xmlenc.View
 }
 
 func newPublication(ctx context.Context, e *Enforcer, doc *dom.Document, o encryptOptions) *publication {
@@ -42,26 +42,26 @@ func newPublication(ctx context.Context, e *Enforcer, doc *dom.Document, o encry
 
 // seal runs no obligation until every recipient is decided, since one that
 // cannot be stops the publication for all.
-func (p *publication) seal(request pdp.Request, recipients []Recipient) (*sealed.Envelope, error) {
+func (p *publication) seal(request pdp.Request, recipients []Recipient) (*xmlenc.Envelope, error) {
 	for _, r := range recipients {
 		request.User = r.User
 		if err := p.decide(request); err != nil {
 			return nil, err
 		}
 	}
-	audience, anyone := make([]sealed.Recipient, len(recipients)), false
+	audience, anyone := make([]xmlenc.Recipient, len(recipients)), false
 	for i, read := range p.reads {
 		var err error
 		if read.view, err = read.evaluation.release(read.call); err != nil {
 			return nil, err
 		}
-		audience[i] = sealed.Recipient{ID: recipients[i].User, Key: recipients[i].Key, View: read.view}
+		audience[i] = xmlenc.Recipient{ID: recipients[i].User, Key: recipients[i].Key, View: read.view}
 		anyone = anyone || !read.view.Empty()
 	}
 	if !anyone {
 		return nil, errNobodyReads
 	}
-	return sealed.Seal(p.ctx, p.doc, audience, p.format)
+	return xmlenc.Seal(p.ctx, p.doc, audience, p.format)
 }
 
 func (p *publication) decide(request pdp.Request) error {

@@ -5,10 +5,10 @@ import (
 	"maps"
 	"os"
 
-	"github.com/xxacf/xxacf/internal/audit"
-	"github.com/xxacf/xxacf/internal/edit"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -22,7 +22,7 @@ type Enforcer struct {
 	schemas  *schemaCache
 
 	// decisions is nil unless asked for. obligations is where the built-in log goes.
-	decisions, obligations *audit.Log
+	decisions, obligations *decisionlog.Log
 }
 
 // An Option adjusts [New].
@@ -30,7 +30,7 @@ type Option func(*Enforcer)
 
 // New returns an Enforcer for a policy set.
 func New(policies *pdp.PolicySet, options ...Option) *Enforcer {
-	e := &Enforcer{set: (*engine.Set)(policies), handlers: map[string]ObligationHandler{}, schemas: &schemaCache{}, obligations: audit.New(os.Stderr)}
+	e := &Enforcer{set: (*engine.Set)(policies), handlers: map[string]ObligationHandler{}, schemas: &schemaCache{}, obligations: decisionlog.New(os.Stderr)}
 	for _, option := range options {
 		option(e)
 	}
@@ -49,7 +49,7 @@ func (e *Enforcer) For(policies *pdp.PolicySet) *Enforcer {
 // built-in obligation log, which otherwise go to standard error. A request
 // whose line cannot be written fails.
 func WithDecisionLog(out io.Writer) Option {
-	log := audit.New(out)
+	log := decisionlog.New(out)
 	return func(e *Enforcer) { e.decisions, e.obligations = log, log }
 }
 

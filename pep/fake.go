@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/fake"
-	"github.com/xxacf/xxacf/internal/xpath"
+	"github.com/xxacf/xxacf/internal/enforce/fake"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
 // Fake keeps every element and attribute, and replaces each refused value by a

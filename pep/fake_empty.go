@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
 // canSelectText matches every XPath that can select a text node, and some more.
@@ -15,7 +15,7 @@ var canSelectText = regexp.MustCompile(`(text|node)\s*\(|//\s*\.`)
 // refused. It lends each an empty text node, which changes no string value, and
 // marks the document again. That releases nothing, so it runs no obligation.
 func (in renderInput) refusesText(elements []*dom.Node) (map[*dom.Node]bool, error) {
-	// Text that no rule selects has the verdict of its element.
+	// Text that no rule selects has the decision of its element.
 	if !slices.ContainsFunc(in.selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
 		return nil, nil
 	}
@@ -26,7 +26,7 @@ func (in renderInput) refusesText(elements []*dom.Node) (map[*dom.Node]bool, err
 		return nil, err
 	}
 	refused := map[*dom.Node]bool{}
-	return refused, marker.Walk(in.doc.Root, func(n *dom.Node, v *engine.Verdict) {
+	return refused, marker.Walk(in.doc.Root, func(n *dom.Node, v *engine.Decision) {
 		if int(n.ID) >= size && !v.Allowed {
 			refused[n.Parent] = true
 		}

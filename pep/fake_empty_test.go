@@ -6,8 +6,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/xsd/xsdtest"
+	"github.com/xxacf/xxacf/internal/testing/xsdtest"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pep"
 )
 

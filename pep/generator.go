@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/fake"
+	"github.com/xxacf/xxacf/internal/enforce/fake"
 )
 
 // A Generator makes up values for [Fake]. It must be safe for concurrent use,

@@ -9,9 +9,9 @@ import (
 	"github.com/antchfx/xmlquery"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/modeltest"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/testing/modeltest"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )

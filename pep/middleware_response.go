@@ -9,7 +9,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/httpreport"
+	"github.com/xxacf/xxacf/internal/enforce/httpreport"
 	"github.com/xxacf/xxacf/pdp"
 )
 

@@ -3,7 +3,7 @@ package pep
 import (
 	"github.com/antchfx/xpath"
 
-	"github.com/xxacf/xxacf/internal/dom"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
 // Navigator returns a cursor on the view's document node, on which expressions

@@ -5,9 +5,9 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/querytree"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
 // Node is a node of a subject's view. Nothing hidden can be reached from it.

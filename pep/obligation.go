@@ -5,10 +5,10 @@ import (
 	"errors"
 	"maps"
 
-	"github.com/xxacf/xxacf/internal/audit"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/view"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
+	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -35,7 +35,7 @@ type obligationKey struct {
 }
 
 func (c *call) gate(op policy.Operation) view.Gate {
-	return func(v *engine.Verdict) bool {
+	return func(v *engine.Decision) bool {
 		all := true
 		for _, p := range v.Final {
 			key := obligationKey{p, op.Name}
@@ -78,5 +78,5 @@ func (c *call) fulfil(o pdp.Obligation, op policy.Operation) (err error) {
 	if o.ID != policy.LogObligation {
 		return errors.New("no handler is registered for it")
 	}
-	return c.obligations.Write(audit.ObligationRecord(c.session, op.Name, o.Policy, o.Parameters))
+	return c.obligations.Write(decisionlog.ObligationRecord(c.session, op.Name, o.Policy, o.Parameters))
 }

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/xxacf/xxacf/internal/xmlio"
-	"github.com/xxacf/xxacf/internal/xmlpatch"
-	"github.com/xxacf/xxacf/internal/xpath"
+	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/pdp"
 )
 

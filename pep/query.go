@@ -7,11 +7,11 @@ import (
 	"io"
 	"maps"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/edit"
-	"github.com/xxacf/xxacf/internal/view"
-	"github.com/xxacf/xxacf/internal/xmlio"
-	"github.com/xxacf/xxacf/internal/xpath"
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/pdp"
 )
 

@@ -8,12 +8,12 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/querytree"
-	"github.com/xxacf/xxacf/internal/view"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/modeltest"
+	"github.com/xxacf/xxacf/internal/testing/modeltest"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pep"
 )
 

@@ -3,11 +3,11 @@ package pep
 import (
 	"fmt"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/view"
-	"github.com/xxacf/xxacf/internal/xsd"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
 )
 
 // renderInput is what a view that follows the XML Schema is made from.
@@ -21,7 +21,7 @@ type renderInput struct {
 
 func (c *call) render(marker *engine.Marker, doc *dom.Document, out view.Sink, render func(renderInput) (*dom.Document, error)) error {
 	allowed, gate, visible := make([]bool, doc.Size()), c.gate(policy.Read), false
-	err := marker.Walk(doc.Root, func(n *dom.Node, v *engine.Verdict) {
+	err := marker.Walk(doc.Root, func(n *dom.Node, v *engine.Decision) {
 		allowed[n.ID] = gate.Allows(v)
 		visible = visible || allowed[n.ID] && (n.Kind == dom.Element || n.Parent.Kind == dom.Element)
 	})

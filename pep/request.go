@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/audit"
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/policy"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -48,14 +48,14 @@ func (c *call) record(op policy.Operation, final []string, outcome error) error 
 	if c.decisions == nil {
 		return outcome
 	}
-	r := audit.NewRecord(audit.Decision, c.session, op.Name)
+	r := decisionlog.NewRecord(decisionlog.Decision, c.session, op.Name)
 	switch r.Policies = slices.Compact(slices.Sorted(slices.Values(final))); {
 	case outcome == nil:
-		r.Result = audit.Allowed
+		r.Result = decisionlog.Allowed
 	case errors.Is(outcome, ErrDenied):
-		r.Result = audit.Denied
+		r.Result = decisionlog.Denied
 	default:
-		r.Result = audit.Failed
+		r.Result = decisionlog.Failed
 	}
 	for _, u := range c.report.Undecided {
 		r.Undecided = append(r.Undecided, u.Policy)

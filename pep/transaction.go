@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/edit"
-	"github.com/xxacf/xxacf/internal/policy"
-	"github.com/xxacf/xxacf/internal/querytree"
-	"github.com/xxacf/xxacf/internal/xsd"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
 	"github.com/xxacf/xxacf/pdp"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/edit"
-	"github.com/xxacf/xxacf/internal/querytree"
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -26,12 +26,12 @@ type Addition struct {
 }
 
 // Add inserts subtrees into one tree and keeps those whose nodes are all allowed
-// add. Each verdict is nil, or matches [ErrDenied]. After an error nothing is added.
+// add. Each refusal is nil, or matches [ErrDenied]. After an error nothing is added.
 //
 // Add, Delete and Replace are for code that holds the real nodes. Each call
 // reads the whole tree. For a subject's own selectors, and for many writes, use
 // [Enforcer.Open].
-func (e *Enforcer) Add(ctx context.Context, request pdp.Request, additions ...Addition) (verdicts []error, _ Report, _ error) {
+func (e *Enforcer) Add(ctx context.Context, request pdp.Request, additions ...Addition) (refusals []error, _ Report, _ error) {
 	if len(additions) == 0 {
 		return nil, Report{}, nil
 	}
@@ -42,7 +42,7 @@ func (e *Enforcer) Add(ctx context.Context, request pdp.Request, additions ...Ad
 				return err
 			}
 		}
-		if verdicts, err = w.editor.AddEach(batch); err == nil && w.editor.Checkpoint() == 0 && errors.Join(verdicts...) != nil {
+		if refusals, err = w.editor.AddEach(batch); err == nil && w.editor.Checkpoint() == 0 && errors.Join(refusals...) != nil {
 			return errAllRefused
 		}
 		return err
@@ -51,9 +51,9 @@ func (e *Enforcer) Add(ctx context.Context, request pdp.Request, additions ...Ad
 		err = nil
 	}
 	if err != nil {
-		verdicts = nil
+		refusals = nil
 	}
-	return verdicts, report, err
+	return refusals, report, err
 }
 
 // errAllRefused gets a batch of which nothing was kept into the log as denied.

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/modeltest"
+	"github.com/xxacf/xxacf/internal/testing/modeltest"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pep"
 )
 
@@ -104,7 +104,7 @@ func meaning(n *dom.Node) string {
 	return text + ")"
 }
 
-// randomWrite does one write to both, and returns the naive verdict and the real error.
+// randomWrite does one write to both, and returns the naive refusal and the real error.
 func randomWrite(t *testing.T, r *modeltest.Random, w naiveWriter, doc *pep.Document) (allowed bool, err error) {
 	result, err := doc.Query(pep.Query{XPath: "//node() | //@*"})
 	require.NoError(t, err)
@@ -265,22 +265,22 @@ func TestHiddenNodesChangeNoAnswerAndNoError(t *testing.T) {
 			query := fmt.Sprintf(r.Pick("%s", "count(%s)", "string(%s)", "sum(%s)"), path)
 			operation := r.Pick(`<remove sel="%s"/>`, `<remove sel="%s" ws="before"/>`, `<add sel="%s" pos="after"><c/></add>`, `<add sel="%s" type="@k">1</add>`, `<replace sel="%s">9</replace>`, `<replace sel="%s"><b/></replace>`)
 			patch := `<diff xmlns:h="urn:h">` + fmt.Sprintf(operation, strings.ReplaceAll(path, "<", "&lt;")) + "</diff>"
-			var answers, verdicts [2]string
+			var answers, refusals [2]string
 			for i, source := range sources {
 				var printed strings.Builder
 				result, _, err := e.Query(t.Context(), asUser, strings.NewReader(source), pep.Query{XPath: query})
 				_, _ = result.WriteTo(&printed)
 				answers[i] = fmt.Sprint(printed.String(), err)
-				verdicts[i] = fmt.Sprint(guard(t, e, treeOf(t, source)).Patch(strings.NewReader(patch)))
+				refusals[i] = fmt.Sprint(guard(t, e, treeOf(t, source)).Patch(strings.NewReader(patch)))
 			}
 			require.Equal(t, answers[0], answers[1], "seed %d: %s", seed, query)
 			// The one denial that these policies let a hidden node cause.
-			if strings.HasSuffix(verdicts[1], "may not replace all of the target") {
+			if strings.HasSuffix(refusals[1], "may not replace all of the target") {
 				outcomes["would destroy"]++
 				continue
 			}
-			outcomes[fmt.Sprint(verdicts[0] == "<nil>")]++
-			require.Equal(t, verdicts[0], verdicts[1], "seed %d: %s\n%s", seed, patch, sources[1])
+			outcomes[fmt.Sprint(refusals[0] == "<nil>")]++
+			require.Equal(t, refusals[0], refusals[1], "seed %d: %s\n%s", seed, patch, sources[1])
 		}
 	}
 	assert.Greater(t, outcomes["true"], 100)

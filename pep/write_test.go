@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 	"github.com/xxacf/xxacf/predicates"
@@ -28,11 +28,11 @@ func TestABatchIsDecidedAgainWithoutItsRefusedSubtrees(t *testing.T) {
 	additions = append(additions, pep.Addition{Parent: root, Content: &xmlquery.Node{Type: xmlquery.TextNode, Data: "\n"}},
 		pep.Addition{Parent: root, Content: xmlquery.FindOne(treeOf(t, `<a k="1"/>`), "//@k")})
 	e := under(t, "grant add //free | //approval | //needsApproval[../approval] | /r/@k", "deny add //forged")
-	verdicts, _, err := e.Add(t.Context(), asUser, additions...)
+	refusals, _, err := e.Add(t.Context(), asUser, additions...)
 	require.NoError(t, err)
-	assert.ErrorIs(t, verdicts[0], pep.ErrDenied)
-	assert.ErrorContains(t, verdicts[1], "may not add the element forged")
-	assert.Equal(t, []error{nil, nil, nil}, verdicts[2:])
+	assert.ErrorIs(t, refusals[0], pep.ErrDenied)
+	assert.ErrorContains(t, refusals[1], "may not add the element forged")
+	assert.Equal(t, []error{nil, nil, nil}, refusals[2:])
 	assert.Equal(t, "<r k=\"1\"><free/><z/>\n</r>", textOf(t, tree))
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 )
 
 // Attributes maps dotted names to values: strings, booleans, numbers, times,

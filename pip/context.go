@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 )
 
 // Request is what is known before any provider is asked. Its maps and slices

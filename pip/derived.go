@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/safeexpr"
+	"github.com/xxacf/xxacf/internal/condition/safeexpr"
 )
 
 // Derived returns a Provider that computes attributes from others. It maps

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 )
 
 // Read is the outcome of reading one attribute.

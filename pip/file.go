@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 )
 
 // File returns a Provider that answers from a JSON file:

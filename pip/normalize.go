@@ -12,7 +12,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 )
 
 // normalize brings a value into the types that Get promises, so that no

@@ -29,7 +29,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 )
 
 // DefaultTimeout is the time that one provider or predicate gets unless [New] is given another.

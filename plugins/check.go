@@ -14,7 +14,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins/internal/wire"
 )

@@ -14,8 +14,8 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/xxacf/xxacf/internal/fault"
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins/internal/wire"
 	"github.com/xxacf/xxacf/predicates"

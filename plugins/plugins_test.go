@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
 	"github.com/xxacf/xxacf/plugins/plugintest"

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/trial"
+	"github.com/xxacf/xxacf/internal/condition/predicatedoc"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/predicates"
 )
@@ -152,7 +152,7 @@ func TestNetworkAgreesWithNetip(t *testing.T) {
 }
 
 func TestXPath(t *testing.T) {
-	doc, err := trial.Document(t.Context(), []byte(`<x:r xmlns:x="urn:h" owner="ana"><x:role>nurse</x:role></x:r>`), "")
+	doc, err := predicatedoc.Parse(t.Context(), []byte(`<x:r xmlns:x="urn:h" owner="ana"><x:role>nurse</x:role></x:r>`), "")
 	require.NoError(t, err)
 	for _, c := range [][3]string{
 		{`/h:r/@owner = $subject.id`, "ana", yes},

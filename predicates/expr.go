@@ -3,7 +3,7 @@ package predicates
 import (
 	"context"
 
-	"github.com/xxacf/xxacf/internal/safeexpr"
+	"github.com/xxacf/xxacf/internal/condition/safeexpr"
 )
 
 var exprPredicate = Definition{

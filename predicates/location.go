@@ -13,8 +13,8 @@ import (
 	"github.com/paulmach/orb/geo"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/xxacf/xxacf/internal/fault"
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 )
 
 var locationPredicate = Definition{

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 )
 
 var networkPredicate = Definition{

@@ -18,7 +18,7 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/pip"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/safeexpr"
+	"github.com/xxacf/xxacf/internal/condition/safeexpr"
 )
 
 var timePredicate = Definition{

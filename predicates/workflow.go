@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/fault"
+	"github.com/xxacf/xxacf/internal/base/fault"
 )
 
 var workflowPredicate = Definition{

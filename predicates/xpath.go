@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/dom"
-	"github.com/xxacf/xxacf/internal/fault"
-	"github.com/xxacf/xxacf/internal/xmlio"
-	"github.com/xxacf/xxacf/internal/xpath"
+	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
 var xpathPredicate = Definition{

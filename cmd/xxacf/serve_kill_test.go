@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/store/pgtest"
+	"github.com/xxacf/xxacf/internal/testing/pgtest"
 )
 
 const (

@@ -21,7 +21,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 )
 
 // served is a real xxacf serve on a free loopback port.
@@ -90,7 +90,7 @@ func TestServeReloadsAndStopsOnSignals(t *testing.T) {
 	s := startServe(t, dir, "-p", "todo", "--reload-interval", "0", "--decision-log", "log")
 	assert.JSONEq(t, `{"decision":true}`, s.expect(t, 200, "", "POST /access/v1/evaluation", eliCreates))
 	s.expect(t, 404, "", "GET /documents", "")
-	assert.NoDirExists(t, filepath.Join(dir, defaultStore))
+	assert.NoDirExists(t, filepath.Join(dir, "xxacf-data"))
 
 	require.NoError(t, os.Remove(filepath.Join(dir, "todo", "users.xml")))
 	require.NoError(t, s.Process.Signal(syscall.SIGHUP))

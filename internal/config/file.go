@@ -15,7 +15,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 )
 
 // file is version 1 of the format.

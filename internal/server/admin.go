@@ -5,9 +5,9 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/collection"
-	"github.com/xxacf/xxacf/internal/jsonbody"
-	"github.com/xxacf/xxacf/internal/pemkey"
+	"github.com/xxacf/xxacf/internal/enforce/pemkey"
+	"github.com/xxacf/xxacf/internal/server/collection"
+	"github.com/xxacf/xxacf/internal/server/jsonbody"
 	"github.com/xxacf/xxacf/pep"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 )
 
 const evaluate, evaluateMany = "POST " + evaluationPath, "POST " + evaluationsPath

@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 )
 
 const (

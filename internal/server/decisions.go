@@ -8,10 +8,10 @@ import (
 	"html"
 	"net/http"
 
-	"github.com/xxacf/xxacf/internal/authzen"
-	"github.com/xxacf/xxacf/internal/decide"
-	"github.com/xxacf/xxacf/internal/xacml"
-	"github.com/xxacf/xxacf/internal/xmlio"
+	"github.com/xxacf/xxacf/internal/server/authzen"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/xacml"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
 // pdpRelation is how the REST Profile's entry point links to the PDP.
@@ -64,7 +64,7 @@ func (s *Server) xacmlHome(x *exchange) error {
 	}
 }
 
-func (s *Server) authzen(answer func(context.Context, decide.Call, []byte) ([]byte, error)) func(*exchange) error {
+func (s *Server) authzen(answer func(context.Context, contexthandler.Call, []byte) ([]byte, error)) func(*exchange) error {
 	return func(x *exchange) error {
 		// AuthZEN's list of statuses has no 415.
 		if stated, _ := x.contentType(); stated != jsonSyntax && stated != unstated {

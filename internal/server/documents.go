@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/collection"
-	"github.com/xxacf/xxacf/internal/httpreport"
-	"github.com/xxacf/xxacf/internal/store"
+	"github.com/xxacf/xxacf/internal/enforce/httpreport"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/collection"
+	"github.com/xxacf/xxacf/internal/server/store"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pip"
 )

@@ -16,8 +16,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/collection"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/collection"
 	"github.com/xxacf/xxacf/pep"
 )
 

@@ -12,8 +12,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/collection"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/collection"
 )
 
 const (

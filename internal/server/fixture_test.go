@@ -21,8 +21,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/store"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/store"
 )
 
 type object = map[string]any

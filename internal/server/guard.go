@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/collection"
-	"github.com/xxacf/xxacf/internal/decide"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/collection"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
 )
 
 var refuse = collection.Refuse
@@ -102,7 +102,7 @@ func (s *Server) fail(x *exchange, err error) {
 	case x.ctx.Err() != nil:
 		x.problem(http.StatusServiceUnavailable, "the request ran out of time; a write may or may not have been made")
 		return
-	case decide.IsOutage(x.ctx, err):
+	case contexthandler.IsOutage(x.ctx, err):
 		x.problem(http.StatusServiceUnavailable, "the store or the decision log is unavailable; a write may or may not have been made")
 	default:
 		x.problem(http.StatusInternalServerError, "the server's log has the cause")

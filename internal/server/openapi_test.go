@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/auth"
+	"github.com/xxacf/xxacf/internal/server/auth"
 )
 
 var description = struct {

@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/collection"
-	"github.com/xxacf/xxacf/internal/jsonbody"
+	"github.com/xxacf/xxacf/internal/server/collection"
+	"github.com/xxacf/xxacf/internal/server/jsonbody"
 	"github.com/xxacf/xxacf/pep"
 )
 

@@ -1,9 +1,9 @@
 package server
 
 import (
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/authzen"
-	"github.com/xxacf/xxacf/internal/collection"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/authzen"
+	"github.com/xxacf/xxacf/internal/server/collection"
 )
 
 // What a route needs when it is not a right of package auth.

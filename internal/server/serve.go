@@ -10,7 +10,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/auth"
+	"github.com/xxacf/xxacf/internal/server/auth"
 )
 
 const (

@@ -14,12 +14,12 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/auth"
-	"github.com/xxacf/xxacf/internal/collection"
-	"github.com/xxacf/xxacf/internal/decide"
-	"github.com/xxacf/xxacf/internal/engine"
-	"github.com/xxacf/xxacf/internal/reload"
-	"github.com/xxacf/xxacf/internal/store"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/collection"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/reload"
+	"github.com/xxacf/xxacf/internal/server/store"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -73,7 +73,7 @@ type Server struct {
 	Config
 	mux        *http.ServeMux
 	watcher    *reload.Watcher
-	point      *decide.Point
+	point      *contexthandler.Point
 	collection *collection.Collection
 	metrics    *metrics
 	slots      chan struct{}
@@ -96,7 +96,7 @@ func New(c Config) (*Server, error) {
 		return nil, err
 	}
 	s.metrics = newMetrics(s)
-	s.point = decide.NewPoint(s.watcher.Current, c.Store, c.DecisionLog)
+	s.point = contexthandler.NewPoint(s.watcher.Current, c.Store, c.DecisionLog)
 	s.point.Count = s.metrics.countDecision
 	options := []pep.Option{pep.WithSchemaLocations(c.SchemaLocations)}
 	if c.DecisionLog != nil {

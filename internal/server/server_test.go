@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/store"
+	"github.com/xxacf/xxacf/internal/server/store"
 )
 
 func TestWithoutAuthentication(t *testing.T) {

@@ -13,8 +13,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/xxacf/xxacf/internal/fault"
-	"github.com/xxacf/xxacf/internal/trial"
+	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/condition/predicatedoc"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
 	"github.com/xxacf/xxacf/predicates"
@@ -93,7 +93,7 @@ func (p *Plugin) Evaluate(name string, call Call) (bool, error) {
 	}
 	in := predicates.Input{Attributes: p.point.Begin(call.Request)}
 	if call.Document != "" {
-		if in.Document, err = trial.Document(p.t.Context(), []byte(call.Document), call.Written); err != nil {
+		if in.Document, err = predicatedoc.Parse(p.t.Context(), []byte(call.Document), call.Written); err != nil {
 			return false, err
 		}
 	}

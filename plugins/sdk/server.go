@@ -10,7 +10,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/xxacf/xxacf/internal/textfile"
+	"github.com/xxacf/xxacf/internal/base/textfile"
 	"github.com/xxacf/xxacf/plugins/internal/wire"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/testenv"
+	"github.com/xxacf/xxacf/internal/testing/testenv"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
 	"github.com/xxacf/xxacf/plugins/plugintest"

@@ -1,0 +1,91 @@
+package diff
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Change is what happens to a node, or to all of a subtree.
+type Change struct {
+	Path string
+
+	// Nodes is 1, or the size of the subtree.
+	Nodes int
+
+	Effect
+}
+
+// Exposes reports whether the change gives access, or may.
+func (c Change) Exposes() bool { return c.Gain }
+
+// Effect is one node's change.
+type Effect struct {
+	Gain bool
+
+	// Bare says that the element comes or goes as a bare tag.
+	Bare bool
+
+	// When is empty for a change in the given context. Otherwise it is an example of another.
+	When string
+
+	// By names what decides the node now.
+	By string
+}
+
+// nodeChange has a direction, since a node can be lost in one context and gained in another.
+type nodeChange struct {
+	node *dom.Node
+	gain bool
+}
+
+type nodeChanges map[nodeChange]Effect
+
+func (all nodeChanges) add(n *dom.Node, e Effect) { all[nodeChange{n, e.Gain}] = e }
+
+func (all nodeChanges) has(n *dom.Node, gain bool) bool {
+	_, found := all[nodeChange{n, gain}]
+	return found
+}
+
+func (all nodeChanges) gains() nodeChanges {
+	maps.DeleteFunc(all, func(c nodeChange, _ Effect) bool { return !c.gain })
+	return all
+}
+
+// without drops the changes that others already has, unless they go further here.
+func (all nodeChanges) without(others nodeChanges) nodeChanges {
+	maps.DeleteFunc(all, func(c nodeChange, e Effect) bool {
+		other, found := others[c]
+		return found && (other.When == "" || e.When != "") && (!other.Bare || e.Bare)
+	})
+	return all
+}
+
+// fold lists the gains and then the losses in document order, with one line for a subtree that changes alike.
+func (s *sample) fold(all nodeChanges) (changes []Change) {
+	nodes := s.labs[0].Nodes()
+	for _, gain := range []bool{true, false} {
+		size, mixed := make([]int, s.doc.Size()), make([]bool, s.doc.Size())
+		for _, n := range slices.Backward(nodes) {
+			own, changed := all[nodeChange{n, gain}]
+			size[n.ID]++
+			size[n.Parent.ID] += size[n.ID]
+			if !changed || mixed[n.ID] || own != all[nodeChange{n.Parent, gain}] {
+				mixed[n.Parent.ID] = true
+			}
+		}
+		for i := 0; i < len(nodes); i++ {
+			n := nodes[i]
+			if effect, changed := all[nodeChange{n, gain}]; changed {
+				change := Change{s.paths.Of(n), 1, effect}
+				if !mixed[n.ID] {
+					change.Nodes = size[n.ID]
+				}
+				changes, i = append(changes, change), i+change.Nodes-1
+			}
+		}
+	}
+	return changes
+}

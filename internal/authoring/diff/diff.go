@@ -1,0 +1,160 @@
+// Package diff finds what a change to a policy set does to sample documents.
+//
+// It errs towards reporting. Beside the changes in the given context, it lets
+// each predicate and each XPath variable take any value, and reports what could
+// change then.
+package diff
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// MaxRolePairs bounds the pairs of roles that are tried for one operation on one document.
+const MaxRolePairs = 20_000
+
+// ErrTooManyPairs reports that MaxRolePairs is not enough.
+var ErrTooManyPairs = fmt.Errorf("more than %d pairs of roles would have to be compared", MaxRolePairs)
+
+// Options adjusts a comparison.
+type Options struct {
+	simulation.Options
+	NoRolePairs bool
+}
+
+// Comparison gathers the changes from one policy set to another.
+type Comparison struct {
+	Entries []Entry
+
+	sets    [2]*engine.Set
+	options Options
+	notes   []string
+
+	// reached holds the ids of the policies that marked a node, where the sets differ.
+	reached map[string]bool
+}
+
+// Entry is what changes for one subject and operation in one sample.
+type Entry struct {
+	File string
+
+	// Document and Schema are what the request names.
+	Document, Schema string
+
+	Subject   simulation.Subject
+	Operation policy.Operation
+	Changes   []Change
+}
+
+// New starts a comparison.
+func New(before, after *engine.Set, options Options) *Comparison {
+	return &Comparison{sets: [2]*engine.Set{before, after}, options: options, reached: map[string]bool{}}
+}
+
+// Exposes reports whether anyone gains anything, or may.
+func (c *Comparison) Exposes() bool {
+	return slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, Change.Exposes) })
+}
+
+func (c *Comparison) policies() []*policy.Set {
+	return []*policy.Set{c.sets[0].Policies(), c.sets[1].Policies()}
+}
+
+// sample is the comparison on one document.
+type sample struct {
+	*Comparison
+	file         string
+	doc          *dom.Document
+	labs         [2]*simulation.Lab
+	roles, users []simulation.Subject
+	operations   []policy.Operation
+	paths        dom.Paths
+	searched     map[[2]string]possibilities
+
+	conditionalDenies map[string]bool
+	plainRoles        map[string]string
+}
+
+// Add compares the sets on a sample, for each role, pair of roles and user.
+// Unless the request has a document id, each id that a set names is tried too.
+func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, request engine.Request) error {
+	sets := c.policies()
+	s := &sample{
+		Comparison: c, file: file, doc: doc, searched: map[[2]string]possibilities{},
+		roles: simulation.Roles(sets...), users: simulation.Users(sets...), operations: simulation.Operations(sets...),
+		conditionalDenies: conditionalDenies(sets[0]), plainRoles: plainRoles(sets),
+	}
+	for i, set := range c.sets {
+		s.labs[i] = simulation.NewLab(ctx, set, doc, c.options.Options)
+	}
+	schemas, ids := []string{request.Schema}, []string{request.Document}
+	if request.Schema == "" {
+		schemas = simulation.Schemas(doc.Element().Name, sets...)
+	}
+	if request.Document == "" {
+		ids = append(ids, simulation.Documents(sets...)...)
+	}
+	if request.Time.IsZero() {
+		return errors.New("the request needs a time, so that both sets see the same one")
+	}
+	for _, request.Schema = range schemas {
+		if err := s.underEachID(request, ids); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// underEachID reports under the later ids only what the first does not show.
+func (s *sample) underEachID(request engine.Request, ids []string) error {
+	var refusal error
+	covered, firstCovered, shown := false, false, map[shownKey]nodeChanges{}
+	patterns, harmless := s.instancePatterns(), map[string]bool{}
+	for i, id := range ids {
+		if harmless[patterns[id]] {
+			continue
+		}
+		request.Document = id
+		_, errBefore := s.sets[0].Begin(request, s.doc.Element().Name)
+		_, errAfter := s.sets[1].Begin(request, s.doc.Element().Name)
+		if errBefore != nil && errAfter != nil {
+			refusal = cmp.Or(refusal, errAfter)
+			continue
+		}
+		if covered = true; i == 0 {
+			firstCovered = errBefore == nil && errAfter == nil
+			s.noteCoverage(errBefore, errAfter)
+		}
+		entries := len(s.Entries)
+		for _, op := range s.operations {
+			if i > 0 && firstCovered && !slices.ContainsFunc(s.policies(), func(set *policy.Set) bool { return simulation.Concerns(set, id, op) }) {
+				continue
+			}
+			r := round{sample: s, request: request, op: op, shown: shown, first: i == 0, firstCovered: firstCovered}
+			if err := r.run(); err != nil {
+				return err
+			}
+		}
+		harmless[patterns[id]] = patterns[id] != "" && len(s.Entries) == entries
+	}
+	if !covered {
+		return refusal
+	}
+	return nil
+}
+
+func (s *sample) noteCoverage(errBefore, errAfter error) {
+	if errBefore != nil {
+		s.notes = append(s.notes, fmt.Sprintf("%s: the old set refuses it whole (%v); now a fake read or --keep-structure shows its structure", s.file, errBefore))
+	} else if errAfter != nil {
+		s.notes = append(s.notes, fmt.Sprintf("%s: the new set refuses it whole (%v)", s.file, errAfter))
+	}
+}

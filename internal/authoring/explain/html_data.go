@@ -1,0 +1,274 @@
+package explain
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// MaxPageRoles and MaxPageUsers bound the subjects of a page. The request's own is always there.
+const (
+	MaxPageRoles = 100
+	MaxPageUsers = 50
+)
+
+// pageData is what page/model.js reads. Numbers are indexes into its lists.
+type pageData struct {
+	Version    int           `json:"version"`
+	Name       string        `json:"name"`
+	Context    []string      `json:"context"`
+	Nodes      []pageNode    `json:"nodes"`
+	Operations []string      `json:"operations"`
+	Operation  int           `json:"operation"`
+	Subjects   []pageSubject `json:"subjects"`
+	Policies   []pagePolicy  `json:"policies"`
+	Verdicts   []pageVerdict `json:"verdicts"`
+}
+
+type pageNode struct {
+	Parent int    `json:"p"` // -1 at the top
+	Kind   string `json:"k"`
+	Step   string `json:"s"`
+	Name   string `json:"n,omitempty"`
+	Value  string `json:"v,omitempty"`
+}
+
+type pageSubject struct {
+	Name  string     `json:"name"`
+	Kind  string     `json:"kind"`
+	Holds []string   `json:"holds"`
+	Views []pageView `json:"views"` // by operation
+}
+
+type pageView struct {
+	Candidates []pageCandidate `json:"candidates,omitempty"`
+
+	// Runs holds pairs of a verdict and the number of nodes in a row that have it.
+	Runs []int `json:"runs"`
+}
+
+type pageCandidate struct {
+	Policy    int            `json:"policy"`
+	Value     string         `json:"value"`
+	Unbound   []string       `json:"unbound,omitempty"`
+	Condition *pageCondition `json:"condition,omitempty"`
+}
+
+type pageCondition struct {
+	Text     string           `json:"text"`
+	Value    string           `json:"value"`
+	Cause    string           `json:"cause,omitempty"`
+	Operands []*pageCondition `json:"operands,omitempty"`
+}
+
+type pagePolicy struct {
+	ID          string   `json:"id"`
+	At          string   `json:"at"`
+	Role        string   `json:"role"`
+	Path        string   `json:"path"`
+	Grants      bool     `json:"grants"`
+	Obligations []string `json:"obligations,omitempty"`
+}
+
+type pageVerdict struct {
+	Effect    engine.Effect `json:"effect"`
+	Allowed   bool          `json:"allowed"`
+	InView    bool          `json:"inView"`
+	Unhandled []string      `json:"unhandled,omitempty"`
+	Marks     []pageMark    `json:"marks,omitempty"`
+}
+
+type pageMark struct {
+	Policy   int         `json:"policy"`
+	Priority int         `json:"priority"`
+	Distance int         `json:"distance"`
+	Fate     engine.Fate `json:"fate"`
+}
+
+type pageBuilder struct {
+	data      pageData
+	undecided []engine.Undecided
+
+	set   *engine.Set
+	lab   *simulation.Lab
+	root  *dom.Name
+	nodes []*dom.Node
+
+	// These give the index of a policy by its id, and of a verdict by its JSON.
+	policies, verdicts map[string]int
+}
+
+func newPageBuilder(ctx context.Context, set *engine.Set, name string, doc *dom.Document) *pageBuilder {
+	b := &pageBuilder{
+		data: pageData{Version: jsonVersion, Name: name, Policies: []pagePolicy{}}, set: set, root: doc.Element().Name,
+		lab: simulation.NewLab(ctx, set, doc, simulation.Options{Likely: true}), policies: map[string]int{}, verdicts: map[string]int{},
+	}
+	var paths dom.Paths
+	indexes := make([]int, doc.Size())
+	indexes[doc.Root.ID] = -1
+	for n := range doc.Root.Subtree() {
+		if n.Kind == dom.Root || n.IsIndentation() {
+			continue
+		}
+		node := pageNode{Parent: indexes[n.Parent.ID], Kind: n.Kind.String(), Step: paths.Step(n), Value: n.Value}
+		if n.Name != nil {
+			node.Name = n.Name.Qualified
+		}
+		indexes[n.ID], b.nodes, b.data.Nodes = len(b.nodes), append(b.nodes, n), append(b.data.Nodes, node)
+	}
+	return b
+}
+
+func (b *pageBuilder) build(request engine.Request) error {
+	asked, err := request.Asked()
+	if err != nil {
+		return err
+	}
+	if request.Time.IsZero() {
+		request.Time = time.Now()
+	}
+	session, err := b.set.Begin(request, b.root)
+	if err != nil {
+		return err
+	}
+	b.data.Context = []string{request.Time.Format(time.RFC3339), "schema " + cmp.Or(session.SchemaID(), "none")}
+	if request.Document != "" {
+		b.data.Context = append(b.data.Context, "document "+request.Document)
+	} else if len(b.set.Policies().Documents) > 0 {
+		b.data.Context = append(b.data.Context, "no --document, so no instance policy applies")
+	}
+	operations := simulation.Operations(b.set.Policies())
+	if !slices.Contains(operations, asked) {
+		operations = append(operations, asked)
+	}
+	for _, op := range operations {
+		b.data.Operations = append(b.data.Operations, op.String())
+	}
+	b.data.Operation = slices.Index(operations, asked)
+	own := simulation.Subject{User: request.User, Roles: request.Roles}
+	for i, subject := range b.subjects(own) {
+		if err := b.addSubject(subject.Asks(request), operations, i == 0 && (own.User != "" || len(own.Roles) > 0)); err != nil {
+			return fmt.Errorf("for %s: %w", subject, err)
+		}
+	}
+	return nil
+}
+
+// subjects starts with the request's own, if it has one.
+func (b *pageBuilder) subjects(own simulation.Subject) []simulation.Subject {
+	roles, users := simulation.Roles(b.set.Policies()), simulation.Users(b.set.Policies())
+	if len(roles) > MaxPageRoles || len(users) > MaxPageUsers {
+		b.data.Context = append(b.data.Context, fmt.Sprintf("only the first %d roles and %d users are here; name another with --role or --user", MaxPageRoles, MaxPageUsers))
+	}
+	all := slices.Concat(roles[:min(len(roles), MaxPageRoles)], users[:min(len(users), MaxPageUsers)])
+	if own.User == "" && len(own.Roles) == 0 && len(all) > 0 {
+		return all
+	}
+	return slices.Insert(slices.DeleteFunc(all, func(s simulation.Subject) bool { return s.User == own.User && slices.Equal(s.Roles, own.Roles) }), 0, own)
+}
+
+func (b *pageBuilder) addSubject(request engine.Request, operations []policy.Operation, own bool) error {
+	session, err := b.set.Begin(request, b.root)
+	if err != nil {
+		return err
+	}
+	subject := pageSubject{Name: cmp.Or(strings.Join(request.Roles, " + "), "no role"), Kind: "role", Holds: session.Roles()}
+	if request.User != "" {
+		subject.Name, subject.Kind = strings.Join(append([]string{request.User}, request.Roles...), " + "), "user"
+	}
+	for i, op := range operations {
+		outcome, err := b.lab.Decide(session, op)
+		if err != nil {
+			return err
+		}
+		if subject.Views = append(subject.Views, b.view(outcome)); own && i == b.data.Operation {
+			b.undecided = undecidedIn(outcome)
+		}
+	}
+	b.data.Subjects = append(b.data.Subjects, subject)
+	return nil
+}
+
+func undecidedIn(outcome *simulation.Outcome) (all []engine.Undecided) {
+	for _, c := range outcome.Candidates {
+		if c.Unbound != nil {
+			c.Cause = fmt.Errorf("the XPath variable $%s has no value, so the request would fail", c.Unbound[0])
+		}
+		if c.Truth == engine.Unknown {
+			all = append(all, engine.Undecided{Policy: c.Policy.ID, Cause: c.Cause})
+		}
+	}
+	return all
+}
+
+func (b *pageBuilder) view(outcome *simulation.Outcome) (view pageView) {
+	for _, c := range outcome.Candidates {
+		view.Candidates = append(view.Candidates, pageCandidate{b.policy(c.Policy), c.Truth.String(), c.Unbound, traced(c.Trace)})
+	}
+	type state struct {
+		verdict *engine.Decision
+		inView  bool
+	}
+	known := map[state]int{}
+	for _, n := range b.nodes {
+		s := state{outcome.Decisions[n.ID], outcome.InView != nil && outcome.InView[n.ID]}
+		index, found := known[s]
+		if !found {
+			index = b.verdict(s.verdict, s.inView)
+			known[s] = index
+		}
+		if last := len(view.Runs) - 2; last >= 0 && view.Runs[last] == index {
+			view.Runs[last+1]++
+		} else {
+			view.Runs = append(view.Runs, index, 1)
+		}
+	}
+	return view
+}
+
+func (b *pageBuilder) policy(p *policy.Policy) int {
+	if _, known := b.policies[p.ID]; !known {
+		described := pagePolicy{ID: p.ID, At: p.At.String(), Role: p.Role.Name, Path: p.Object.Expr.Source, Grants: p.Grants}
+		for _, o := range p.Obligations {
+			described.Obligations = append(described.Obligations, o.ID)
+		}
+		b.policies[p.ID], b.data.Policies = len(b.data.Policies), append(b.data.Policies, described)
+	}
+	return b.policies[p.ID]
+}
+
+func (b *pageBuilder) verdict(v *engine.Decision, inView bool) int {
+	described := pageVerdict{Effect: v.Effect, Allowed: v.Allowed, InView: inView, Unhandled: simulation.Unhandled(v)}
+	for _, m := range v.Marks {
+		described.Marks = append(described.Marks, pageMark{b.policy(m.Policy), m.Priority, m.Distance, m.Fate})
+	}
+	key, _ := json.Marshal(described) // it holds only strings, numbers and booleans
+	if _, known := b.verdicts[string(key)]; !known {
+		b.verdicts[string(key)], b.data.Verdicts = len(b.data.Verdicts), append(b.data.Verdicts, described)
+	}
+	return b.verdicts[string(key)]
+}
+
+func traced(trace *engine.Trace) *pageCondition {
+	if trace == nil {
+		return nil
+	}
+	source := trace.Condition
+	c := &pageCondition{Text: cmp.Or(source.Operator, simulation.Describe(source.Name, source.Spec)), Value: trace.Truth.String()}
+	if trace.Cause != nil && source.Operator == "" {
+		c.Cause = cause(trace.Cause)
+	}
+	for _, operand := range trace.Operands {
+		c.Operands = append(c.Operands, traced(operand))
+	}
+	return c
+}

@@ -1,0 +1,149 @@
+// Package lint finds what is legal in a policy set but probably not meant.
+//
+// A warning is about a request that can be made. What may never happen, such as
+// two different conditions holding at once, is only a note.
+package lint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+)
+
+// Finding is a warning or a note.
+type Finding struct {
+	At      policy.Position
+	Warning bool
+	Message string
+}
+
+func (f Finding) String() string {
+	if f.Warning {
+		return fmt.Sprintf("%s: warning: %s", f.At, f.Message)
+	}
+	return fmt.Sprintf("%s: note: %s", f.At, f.Message)
+}
+
+// Options describes the configuration.
+type Options struct {
+	SchemaLocations map[string]string
+	Providers       bool
+}
+
+// Checker gathers what samples show about a policy set.
+type Checker struct {
+	set      *engine.Set
+	policies *policy.Set
+	options  Options
+
+	// evidence is by policy id.
+	evidence map[string]*evidence
+	samples  int
+	findings []Finding
+}
+
+// evidence is what the samples showed about one policy.
+type evidence struct {
+	branches []branch
+
+	// tried counts the samples that the policy may be about, and surely is true if it is about one.
+	tried  int
+	surely bool
+
+	final     bool
+	loss      string
+	overrides map[string]*override // by the id of the grant
+}
+
+// New starts a check.
+func New(set *engine.Set, options Options) *Checker {
+	c := &Checker{set: set, policies: set.Policies(), options: options, evidence: map[string]*evidence{}}
+	for _, p := range c.policies.Policies {
+		c.evidence[p.ID] = &evidence{branches: branchesOf(p), overrides: map[string]*override{}}
+	}
+	return c
+}
+
+// Findings lists what the set, its XSDs and the samples so far show, in the order of the files.
+func (c *Checker) Findings() []Finding {
+	c.findings = nil
+	c.checkRoles()
+	c.checkSchemas()
+	for _, p := range c.policies.Policies {
+		c.checkWords(p)
+		if reason := p.NeedsTree(); reason != "" {
+			c.note(p.At, "policy %q forces a tree in place of streaming, because of %s", p.ID, reason)
+		}
+		if e := c.evidence[p.ID]; e.tried > 0 {
+			c.checkMatches(p, e)
+			c.checkDecisions(p, e)
+		}
+	}
+	slices.SortStableFunc(c.findings, func(a, b Finding) int { return a.At.Compare(b.At) })
+	return c.findings
+}
+
+func (c *Checker) warn(at policy.Position, format string, args ...any) {
+	c.findings = append(c.findings, Finding{at, true, fmt.Sprintf(format, args...)})
+}
+
+func (c *Checker) note(at policy.Position, format string, args ...any) {
+	c.findings = append(c.findings, Finding{at, false, fmt.Sprintf(format, args...)})
+}
+
+func (c *Checker) checkWords(p *policy.Policy) {
+	for _, op := range p.Operations {
+		if i := slices.IndexFunc(simulation.Enforced, func(known policy.Operation) bool { return strings.EqualFold(known.Name, op.Name) }); i >= 0 && simulation.Enforced[i].Name != op.Name {
+			c.warn(p.At, "policy %q names the operation %q, which is not %q: letter case counts in operations", p.ID, op.Name, simulation.Enforced[i].Name)
+		}
+	}
+	for _, o := range p.Obligations {
+		if o.ID == policy.LogObligation {
+			continue
+		}
+		effect := "it is never fulfilled"
+		if p.Grants {
+			effect = "nothing is released under it"
+		}
+		c.warn(p.At, "policy %q has the obligation %q, for which this command has no handler (only %q is built in), so %s", p.ID, o.ID, policy.LogObligation, effect)
+	}
+}
+
+func (c *Checker) checkRoles() {
+	own := map[*policy.Role]bool{}
+	var tested []string // the conditions and paths that read subject.roles
+	for _, p := range c.policies.Policies {
+		own[p.Role] = true
+		if text := simulation.Spell(p.Condition) + p.Object.Expr.Source; strings.Contains(text, "subject.roles") {
+			tested = append(tested, text)
+		}
+	}
+	allTested, sources := strings.Join(tested, " "), map[*policy.Role]string{}
+	for _, role := range c.policies.Roles {
+		switch from := inheritedFrom(role, own, sources); {
+		case own[role] || strings.Contains(allTested, `"`+role.Name+`"`) || strings.Contains(allTested, "'"+role.Name+"'"):
+		case from != "":
+			c.note(role.At, "role %q has no policy of its own, only what it inherits from %q", role.Name, from)
+		default:
+			c.warn(role.At, "role %q has no policy", role.Name)
+		}
+	}
+}
+
+// inheritedFrom names an ancestor of role that has a policy, or returns "".
+func inheritedFrom(role *policy.Role, own map[*policy.Role]bool, known map[*policy.Role]string) string {
+	from, found := known[role]
+	for i := 0; !found && from == "" && i < len(role.Extends); i++ {
+		if parent := role.Extends[i]; own[parent] {
+			from = parent.Name
+		} else {
+			from = inheritedFrom(parent, own, known)
+		}
+	}
+	known[role] = from
+	return from
+}

@@ -1,0 +1,130 @@
+package lint
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// RootError is for a sample that misses its schema by a namespace.
+type RootError struct {
+	error
+	Hint string
+}
+
+type localName struct {
+	kind  dom.Kind
+	local string
+}
+
+// sample is the check of one document.
+type sample struct {
+	*Checker
+	file  string
+	lab   *simulation.Lab
+	root  *dom.Name
+	paths dom.Paths
+
+	// namespaces lists where each local name occurs.
+	namespaces map[localName]map[string]bool
+}
+
+// Add tries the policies on a sample. Unless the request has a document id, the
+// sample is tried without one and as each document that the set names.
+func (c *Checker) Add(ctx context.Context, file string, doc *dom.Document, request engine.Request) error {
+	s := &sample{
+		Checker: c, file: file, root: doc.Element().Name, namespaces: namespacesIn(doc),
+		lab: simulation.NewLab(ctx, c.set, doc, simulation.Options{Providers: c.options.Providers, Likely: true}),
+	}
+	schemas := []string{request.Schema}
+	if request.Schema == "" {
+		schemas = simulation.Schemas(s.root, c.policies)
+	}
+	for _, request.Schema = range schemas {
+		if err := s.try(request); err != nil {
+			return err
+		}
+	}
+	c.samples++
+	return nil
+}
+
+func namespacesIn(doc *dom.Document) map[localName]map[string]bool {
+	found := map[localName]map[string]bool{}
+	for n := range doc.Root.Subtree() {
+		if n.Kind == dom.Element || n.Kind == dom.Attribute {
+			key := localName{n.Kind, n.Name.Local}
+			if found[key] == nil {
+				found[key] = map[string]bool{}
+			}
+			found[key][n.Name.URI] = true
+		}
+	}
+	return found
+}
+
+func (s *sample) try(request engine.Request) error {
+	session, err := s.set.Begin(request, s.root)
+	if errors.Is(err, engine.ErrUnknownDocument) {
+		if hint := s.rootHint(); hint != "" {
+			return RootError{err, hint}
+		}
+		if request.Document != "" || !slices.ContainsFunc(s.policies.Policies, func(p *policy.Policy) bool { return p.Schema == nil }) {
+			return err
+		}
+	} else if err != nil {
+		return err
+	}
+	for _, p := range s.policies.Policies {
+		if p.Schema != nil && p.Schema != session.Schema || p.Schema == nil && request.Document != "" && p.Document != request.Document {
+			continue
+		}
+		e := s.evidence[p.ID]
+		e.tried++
+		e.surely = e.surely || p.Schema != nil || request.Document != ""
+		if err := s.match(e); err != nil {
+			return fmt.Errorf("policy %q: %w", p.ID, err)
+		}
+	}
+	return s.decideAll(request)
+}
+
+// rootHint looks for a schema whose root differs from the sample's only in its namespace.
+func (s *sample) rootHint() string {
+	for _, id := range slices.Sorted(maps.Keys(s.policies.Schemas)) {
+		if schema := s.policies.Schemas[id]; schema.Root.Local == s.root.Local {
+			return fmt.Sprintf("%s: in the root of the schema %q, %s", schema.At, id, s.misplaced(s.root.Local, schema.Root.URI, s.root.URI))
+		}
+	}
+	return ""
+}
+
+func (s *sample) decideAll(request engine.Request) error {
+	ids := []string{request.Document}
+	if request.Document == "" {
+		ids = append(ids, simulation.Documents(s.policies)...)
+	}
+	subjects, operations := append(simulation.Roles(s.policies), simulation.Users(s.policies)...), simulation.Operations(s.policies)
+	for i, id := range ids {
+		request.Document = id
+		for _, op := range operations {
+			if i > 0 && !simulation.Concerns(s.policies, id, op) {
+				continue
+			}
+			t := trial{sample: s, request: request, op: op, guessed: i > 0, done: map[string]bool{}}
+			for _, subject := range subjects {
+				if err := t.run(subject); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}

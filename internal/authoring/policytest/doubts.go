@@ -1,0 +1,106 @@
+package policytest
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/conformance"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/pip"
+)
+
+// checkOperation refuses a misspelt operation, which nobody is allowed and so would pass any may_not.
+func checkOperation(q conformance.Question, set *policy.Set) error {
+	known := []string{"", "read", "add", "delete", "replace"}
+	for _, p := range set.Policies {
+		for _, op := range p.Operations {
+			known = append(known, op.Name)
+		}
+	}
+	if !slices.Contains(known, q.Operation) {
+		return fmt.Errorf("no policy names the operation %q", q.Operation)
+	}
+	return nil
+}
+
+// keyFor gives the keys of a case that set the request's own attributes.
+var keyFor = map[string]string{
+	"subject.id": "user", "subject.roles": "roles", "resource.id": "document_id", "resource.schema": "schema",
+	"action.name": "operation", "env.time": "time",
+}
+
+// findDoubts lists what a question states to no effect. It may be meant, but is more often a slip.
+func findDoubts(q conformance.Question, set *policy.Set, providers []pip.Provider) (doubts []string) {
+	doubt := func(format, name string) { doubts = append(doubts, fmt.Sprintf(format, name)) }
+	for _, role := range q.Roles {
+		if set.Roles[role] == nil {
+			doubt("the role %q is not declared, so it counts for nothing", role)
+		}
+	}
+	if q.User != "" && len(q.Roles) == 0 && set.Users[q.User] == nil {
+		doubt("the user %q is not declared, and so has no role", q.User)
+	}
+	predicates, obligations := map[string]bool{}, map[string]bool{}
+	for _, p := range set.Policies {
+		notePredicates(p.Condition, predicates)
+		for _, o := range p.Obligations {
+			obligations[o.ID] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(q.Predicates)) {
+		if !predicates[name] {
+			doubt("no policy uses the stubbed predicate %q", name)
+		}
+	}
+	for _, id := range q.FailingObligations {
+		if !obligations[id] {
+			doubt("no policy has the obligation %q", id)
+		}
+	}
+	for _, name := range dottedNames("", q.Attributes) {
+		switch user := set.Users[q.User]; {
+		case isOwned(name, providers):
+			doubt("a provider in the configuration owns %s, so the case's value is not used", name)
+		case !strings.Contains(name, "."):
+			doubt("%q is not a dotted name like subject.ward, so no policy can read it", name)
+		case keyFor[name] != "":
+			doubt("attributes cannot set %s; use "+keyFor[name], name)
+		case user != nil && user.Attributes[name] != nil:
+			doubt("the <user> has %s, so the case's value is not used", name)
+		}
+	}
+	return doubts
+}
+
+func notePredicates(c *policy.Condition, names map[string]bool) {
+	if c != nil {
+		names[c.Name] = true
+		for _, operand := range c.Operands {
+			notePredicates(operand, names)
+		}
+	}
+}
+
+func dottedNames(prefix string, attributes map[string]any) (names []string) {
+	for _, key := range slices.Sorted(maps.Keys(attributes)) {
+		if nested, ok := attributes[key].(map[string]any); ok {
+			names = append(names, dottedNames(prefix+key+".", nested)...)
+		} else {
+			names = append(names, prefix+key)
+		}
+	}
+	return names
+}
+
+func isOwned(name string, providers []pip.Provider) bool {
+	for _, p := range providers {
+		for _, owned := range p.Names() {
+			if strings.HasPrefix(name+".", strings.TrimSuffix(owned, ".*")+".") {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,124 @@
+package simulation
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+)
+
+// Atom is something that is true in some requests and false in others. Atoms
+// with one key, in one policy set or in two, have one value in any request.
+type Atom struct {
+	Key, Text string
+	Kind      Kind
+}
+
+// Kind is what an atom is about. Only a predicate can be undecided.
+type Kind uint8
+
+// The kinds.
+const (
+	Predicate Kind = iota
+	Path
+	Obligation
+)
+
+// Says words the atom with a value.
+func (a *Atom) Says(value engine.Truth) string {
+	return a.Text + " " + [...][3]string{
+		Predicate:  {engine.Unknown: "is undecided", engine.False: "is false", engine.True: "is true"},
+		Path:       {engine.False: "does not match", engine.True: "matches"},
+		Obligation: {engine.False: "is not fulfilled", engine.True: "is fulfilled"},
+	}[a.Kind][value]
+}
+
+// Formula says when a policy applies, in terms of atoms. A nil Formula always holds.
+type Formula struct {
+	// operator is a condition's, or && or || as expr has them, or "" for an atom or a constant.
+	operator string
+	operands []*Formula
+
+	atom     *Atom
+	constant engine.Truth
+
+	// test is what a leaf stands for until it is bound to a request.
+	test *test
+}
+
+// Value evaluates the formula in three-valued logic.
+func (f *Formula) Value(of func(*Atom) engine.Truth) engine.Truth {
+	switch {
+	case f == nil:
+		return engine.True
+	case f.atom != nil:
+		return of(f.atom)
+	case f.operator == "":
+		return f.constant
+	case f.operator == "&&" || f.operator == "||":
+		// expr stops at an undecided left side.
+		if left := f.operands[0].Value(of); left != truth(f.operator == "&&") {
+			return left
+		}
+		return f.operands[1].Value(of)
+	}
+	var count [3]int
+	for _, operand := range f.operands {
+		count[operand.Value(of)]++
+	}
+	conjunction, negated := strings.HasSuffix(f.operator, "and"), f.operator[0] == 'n'
+	switch {
+	case conjunction && count[engine.False] > 0:
+		return truth(negated)
+	case !conjunction && f.operator != "xor" && count[engine.True] > 0:
+		return truth(!negated)
+	case count[engine.Unknown] > 0:
+		return engine.Unknown
+	case f.operator == "xor":
+		return truth(count[engine.True]%2 == 1)
+	}
+	return truth(conjunction != negated)
+}
+
+// Settled is the value in every request, or Unknown if it may vary.
+func (f *Formula) Settled() engine.Truth {
+	return f.Value(func(*Atom) engine.Truth { return engine.Unknown })
+}
+
+// Atoms lists the atoms, some perhaps more than once.
+func (f *Formula) Atoms() (atoms []*Atom) {
+	if f == nil {
+		return nil
+	}
+	if f.atom != nil {
+		return []*Atom{f.atom}
+	}
+	for _, operand := range f.operands {
+		atoms = append(atoms, operand.Atoms()...)
+	}
+	return atoms
+}
+
+// Key is equal only for formulas that have one value in any request.
+func (f *Formula) Key() string {
+	switch {
+	case f == nil:
+		return engine.True.String()
+	case f.atom != nil:
+		return strconv.Quote(f.atom.Key)
+	case f.operator == "":
+		return f.constant.String()
+	}
+	keys := make([]string, len(f.operands))
+	for i, operand := range f.operands {
+		keys[i] = operand.Key()
+	}
+	return f.operator + "(" + strings.Join(keys, ",") + ")"
+}
+
+func truth(holds bool) engine.Truth {
+	if holds {
+		return engine.True
+	}
+	return engine.False
+}

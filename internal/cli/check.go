@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xxacf/xxacf/internal/authoring/lint"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+)
+
+type checkCommand struct {
+	*cobra.Command
+	policyFlags      policyFlags
+	document, schema string
+	strict           bool
+}
+
+func newCheckCommand() *cobra.Command {
+	c := &checkCommand{Command: &cobra.Command{
+		Use:   "check -p POLICIES [--strict] [DOC...]",
+		Short: "Find mistakes in a policy set",
+		Long: `Load a policy set, and warn of what is legal but probably not meant: a path that its
+XSD can never match, a role with no policy, a misspelt operation, an obligation with
+no handler. With sample documents, also warn of a path that matches nothing, a deny
+that is overridden and a policy that never decides anything.
+
+Warnings exit 0, or 1 with --strict. Notes never change the exit status.`,
+		Example: `  xxacf check -p policies.xml record.xml
+  xxacf check -p policies/ --strict --document '{stem}' samples/*.xml`,
+	}}
+	c.policyFlags.add(c.Command)
+	c.Flags().BoolVar(&c.strict, "strict", false, "exit 1 if there is a warning")
+	c.Flags().StringVar(&c.document, "document", "", "the samples' `id`, in which {name} and {stem} stand for the file's name (default: try each id)")
+	c.Flags().StringVar(&c.schema, "schema", "", "the schema's `id`, where two share a root (default: try each)")
+	c.RunE = func(_ *cobra.Command, inputs []string) error {
+		return c.policyFlags.use(c.Command, func(s *setup) error { return c.run(s, inputs) })
+	}
+	return c.Command
+}
+
+func (c *checkCommand) run(s *setup, inputs []string) error {
+	checker := lint.New(s.engine(), lint.Options{SchemaLocations: s.config.SchemaLocations, Providers: len(s.config.Providers) > 0})
+	worst, warnings, out := done, 0, c.OutOrStdout()
+	for _, input := range inputs {
+		worst = worst.worse(status(finish(c.ErrOrStderr(), c.try(s, checker, input))))
+	}
+	for _, finding := range checker.Findings() {
+		if fmt.Fprintln(out, finding); finding.Warning {
+			warnings++
+		}
+	}
+	set := s.engine().Policies()
+	size := fmt.Sprintf("%d policies, %d roles, %d users, %d schemas", len(set.Policies), len(set.Roles), len(set.Users), len(set.Schemas))
+	switch {
+	case warnings == 1:
+		fmt.Fprintln(out, "1 warning in", size)
+	case warnings > 1:
+		fmt.Fprintln(out, warnings, "warnings in", size)
+	case worst == done:
+		fmt.Fprintln(out, "ok:", size)
+	}
+	if warnings > 0 && c.strict {
+		return worst.worse(denied)
+	}
+	return worst
+}
+
+func (c *checkCommand) try(s *setup, checker *lint.Checker, input string) error {
+	doc, err := s.parse(c.Command, input)
+	if err != nil {
+		return err
+	}
+	err = checker.Add(c.Context(), input, doc, engine.Request{Document: documentID(c.document, filepath.Base(input)), Schema: c.schema})
+	if root, ok := errors.AsType[lint.RootError](err); ok {
+		return withHint(inFile(input, err), root.Hint)
+	}
+	return inFile(input, err)
+}

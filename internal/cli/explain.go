@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xxacf/xxacf/internal/authoring/explain"
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+)
+
+type explainCommand struct {
+	*cobra.Command
+	policyFlags              policyFlags
+	who                      whoFlags
+	operation, phase, output string
+	json, html               bool
+}
+
+func newExplainCommand() *cobra.Command {
+	c := &explainCommand{Command: &cobra.Command{
+		Use:   "explain -p POLICIES [--user ID] [--role NAME]... [flags] DOC",
+		Short: "Show the decision on each node, and why",
+		Long: `Show each condition with its value, and for each node its decision, its final
+policies and the step at which each rival lost. This is for policy authors: it names
+nodes that the subject may not read.
+
+--html writes one self-contained page with every role, user and operation. That page
+holds the unfiltered document.`,
+		Example: `  xxacf explain -p policies.xml --user ana record.xml
+  xxacf explain -p policies.xml --role clerk --operation delete --json record.xml
+  xxacf explain -p policies.xml --html -o explain.html record.xml`,
+		Args: needs(1, 1, "one document"),
+	}}
+	c.policyFlags.add(c.Command)
+	c.who.add(c.Command)
+	c.Flags().StringVar(&c.operation, "operation", "read", "the operation's `name`")
+	c.Flags().StringVar(&c.phase, "phase", "", "for the operation replace: `pre` (the default) or post")
+	c.Flags().BoolVar(&c.json, "json", false, "write JSON")
+	c.Flags().BoolVar(&c.html, "html", false, "write a page for a browser, which holds the unfiltered document")
+	c.MarkFlagsMutuallyExclusive("json", "html")
+	c.Flags().StringVarP(&c.output, "output", "o", "", "write to this `file`, all or nothing")
+	c.RunE = func(_ *cobra.Command, args []string) error {
+		return c.policyFlags.use(c.Command, func(s *setup) error { return c.run(s, args[0]) })
+	}
+	return c.Command
+}
+
+func (c *explainCommand) run(s *setup, input string) error {
+	request, err := c.who.requestFor(input)
+	if err != nil {
+		return err
+	}
+	request.Operation, request.Phase = c.operation, c.phase
+	if sameFile(input, c.output) {
+		return fmt.Errorf("-o %s would overwrite the document itself", c.output)
+	}
+	doc, err := s.parse(c.Command, input)
+	if err != nil {
+		return err
+	}
+	if c.html {
+		return c.writePage(s, request, input, doc)
+	}
+	explanation, err := s.policies.Explain(c.Context(), request, querytree.Export(doc).Root())
+	if err != nil {
+		return inFile(input, err)
+	}
+	present := explain.Text
+	if c.json {
+		present = explain.JSON
+	}
+	err = withOutput(c.Command, c.output, func(out io.Writer) error { return present(out, request, explanation) })
+	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: explanation.Undecided}, err)
+}
+
+func (c *explainCommand) writePage(s *setup, request pdp.Request, input string, doc *dom.Document) error {
+	name := filepath.Base(input)
+	if input == "-" {
+		name = "standard input"
+	}
+	page, err := explain.NewPage(c.Context(), s.engine(), engine.Request(request), name, doc)
+	if err != nil {
+		return inFile(input, err)
+	}
+	var report pep.Report
+	for _, u := range page.Undecided {
+		report.Undecided = append(report.Undecided, pdp.Undecided(u))
+	}
+	return concludeRead(c.ErrOrStderr(), input, report, withOutput(c.Command, c.output, page.HTML))
+}

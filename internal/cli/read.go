@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+)
+
+type readCommand struct {
+	*cobra.Command
+	policyFlags   policyFlags
+	who           whoFlags
+	mode          modeFlags
+	keepStructure bool
+	output        string
+}
+
+func newReadCommand() *cobra.Command {
+	c := &readCommand{Command: &cobra.Command{
+		Use:   "read -p POLICIES [--user ID] [--role NAME]... [flags] DOC...",
+		Short: "Write the parts of a document that a subject may read",
+		Long: `Write the parts of a document that a subject may read. DOC may be - for standard input.
+
+With several files or a folder, -o names a folder and all cores are used. One bad
+file does not stop the rest. In --document, {name} then stands for each file's path
+inside that folder, and {stem} for the same without its extension.`,
+		Example: `  xxacf read -p policies.xml --role nurse record.xml
+  xxacf read -p policies/ --user ana --attr workflow.state=admitted -o view.xml record.xml
+  xxacf read -p policies.xml --role researcher --mode fake --seed 7 record.xml
+  xxacf read -p policies.xml --role clerk --document '{stem}' -o views/ records/`,
+		Args: needs(1, 0, "a document"),
+	}}
+	c.policyFlags.add(c.Command)
+	c.policyFlags.addLog(c.Command)
+	c.who.add(c.Command)
+	c.mode.add(c.Command)
+	c.Flags().BoolVar(&c.keepStructure, "keep-structure", false, "keep refused elements that have children as bare tags")
+	c.Flags().StringVarP(&c.output, "output", "o", "", "write to this `file`, all or nothing, or into this folder")
+	c.RunE = func(_ *cobra.Command, inputs []string) error {
+		return c.policyFlags.use(c.Command, func(s *setup) error { return c.run(s, inputs) })
+	}
+	return c.Command
+}
+
+func (c *readCommand) run(s *setup, inputs []string) error {
+	collectLessOften()
+	if len(inputs) > 1 || isFolder(inputs[0]) || isFolder(c.output) || c.output != "" && os.IsPathSeparator(c.output[len(c.output)-1]) {
+		if c.output == "" || c.output == "-" {
+			return errors.New("several documents need an output folder: add -o FOLDER")
+		}
+		return c.readCollection(s, inputs)
+	}
+	request, err := c.who.requestFor(inputs[0])
+	if err != nil {
+		return err
+	}
+	options, err := c.options(s)
+	if err != nil {
+		return concludeRead(c.ErrOrStderr(), inputs[0], pep.Report{}, err)
+	}
+	report, err := c.readOne(s, request, options, inputs[0], c.output)
+	return concludeRead(c.ErrOrStderr(), inputs[0], report, err)
+}
+
+func (c *readCommand) options(s *setup) ([]pep.ReadOption, error) {
+	options, err := c.mode.options(c, s)
+	if c.keepStructure {
+		options = append(options, pep.KeepStructure())
+	}
+	return options, err
+}
+
+func (c *readCommand) readOne(s *setup, request pdp.Request, options []pep.ReadOption, input, output string) (report pep.Report, err error) {
+	err = convert(c.Command, input, output, func(dst io.Writer, src io.Reader) error {
+		report, err = s.enforcer.Read(c.Context(), request, dst, src, options...)
+		return err
+	})
+	return report, err
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}

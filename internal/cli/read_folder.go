@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/xxacf/xxacf/internal/cli/batch"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+)
+
+type readResult struct {
+	report pep.Report
+	err    error
+}
+
+func (c *readCommand) readCollection(s *setup, inputs []string) error {
+	request, err := c.who.request()
+	if err != nil {
+		return err
+	}
+	jobs, err := batch.Plan(inputs, c.output)
+	if err != nil {
+		return err
+	}
+	options, err := c.options(s)
+	if err != nil {
+		return err
+	}
+	stderr := c.ErrOrStderr()
+	bar, worst, counts := newProgressBar(stderr, len(jobs)), done, map[status]int{}
+	batch.Run(jobs, func(job batch.Job) readResult {
+		return c.readJob(s, request, options, job)
+	}, func(job batch.Job, result readResult) {
+		var messages strings.Builder
+		outcome := concludeRead(&messages, job.Input, result.report, result.err)
+		if messages.Len() > 0 {
+			_ = bar.Clear() // the bar is only a courtesy
+			fmt.Fprint(stderr, &messages)
+		}
+		worst = worst.worse(outcome)
+		counts[outcome]++
+		_ = bar.Add(1)
+	})
+	if worst != done {
+		fmt.Fprintf(stderr, "xxacf: of %d documents, %d done, %d denied, %d undecided, %d failed\n", len(jobs), counts[done], counts[denied], counts[undecided], counts[failed])
+	}
+	return worst
+}
+
+func (c *readCommand) readJob(s *setup, request pdp.Request, options []pep.ReadOption, job batch.Job) (result readResult) {
+	if result.err = job.Err; result.err == nil {
+		result.err = os.MkdirAll(filepath.Dir(job.Output), 0o777)
+	}
+	if result.err == nil {
+		request.Document = documentID(request.Document, job.Name)
+		result.report, result.err = c.readOne(s, request, options, job.Input, job.Output)
+	}
+	return result
+}
+
+func newProgressBar(stderr io.Writer, total int) *progressbar.ProgressBar {
+	file, ok := stderr.(*os.File)
+	return progressbar.NewOptions(total,
+		progressbar.OptionSetVisibility(ok && term.IsTerminal(int(file.Fd()))),
+		progressbar.OptionSetWriter(stderr),
+		progressbar.OptionShowCount(),
+		progressbar.OptionThrottle(100*time.Millisecond),
+		progressbar.OptionOnCompletion(func() { fmt.Fprintln(stderr) }),
+	)
+}

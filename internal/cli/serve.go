@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xxacf/xxacf/internal/server"
+	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/store"
+)
+
+const defaultStore = "xxacf-data"
+
+type serveCommand struct {
+	*cobra.Command
+	policyFlags policyFlags
+	serveFlags
+}
+
+func newServeCommand() *cobra.Command {
+	c := &serveCommand{Command: &cobra.Command{
+		Use:   "serve -p POLICIES [--listen HOST:PORT] [flags]",
+		Short: "Serve decisions and a collection of documents over HTTP",
+		Long: `Answer XACML 3.0 and AuthZEN 1.0 requests, and serve a collection of documents to
+end users. The messages are standard; the policies are XXACF.
+
+Without --jwt-keys, --jwks-url or --dev, the server listens on loopback only and has
+only the decision routes. It prints its URL once it listens, and describes its
+routes at /openapi.yaml.
+
+The policies reload when their files change, and on SIGHUP.`,
+		Example: `  xxacf serve -p policies.xml --listen 127.0.0.1:8080
+  xxacf serve -p policies.xml --dev    # then: xxacf token --user ana
+  xxacf serve -p policies --listen :8443 --tls-cert cert.pem --tls-key key.pem \
+    --jwks-url https://idp.example.org/keys --issuer https://idp.example.org --audience xxacf \
+    --store postgres://xxacf@db.example.org/xxacf`,
+		Args:        cobra.NoArgs,
+		Annotations: map[string]string{handlesSignals: ""},
+	}}
+	c.policyFlags.add(c.Command)
+	c.policyFlags.addLog(c.Command)
+	c.addFlags(c.Command)
+	c.RunE = func(*cobra.Command, []string) error {
+		if err := c.check(c.Command); err != nil {
+			return err
+		}
+		return c.policyFlags.use(c.Command, c.run)
+	}
+	return c.Command
+}
+
+func (c *serveCommand) run(s *setup) (err error) {
+	ctx, stop := signal.NotifyContext(c.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	config := &c.server
+	config.Log = slog.New(slog.NewTextHandler(c.ErrOrStderr(), nil))
+	config.Policies, config.Options = c.policyFlags.policies, s.engine().Options()
+	config.SchemaLocations, config.DecisionLog = s.config.SchemaLocations, s.log
+	generators, err := s.generatorOptions()
+	if config.Fake = append(config.Fake, generators...); err != nil {
+		return err
+	}
+	if err := c.secure(ctx); err != nil {
+		return err
+	}
+	listener, err := config.Listen(c.listen)
+	if errors.Is(err, server.ErrNotLoopback) {
+		return withHint(err, "--jwt-keys or --jwks-url lets it serve a network")
+	} else if err != nil {
+		return err
+	}
+	defer listener.Close()
+	if config.Verifier != nil || c.Flags().Changed("store") {
+		if config.Store, err = c.openStore(ctx); err != nil {
+			return err
+		}
+		defer config.Store.Close()
+	}
+	srv, err := server.New(*config)
+	if err != nil {
+		return err
+	}
+	defer reloadOnHangup(srv)()
+	url := "http://" + listener.Addr().String()
+	if config.TLS != nil {
+		url = "https://" + listener.Addr().String()
+	}
+	config.Log.Info("serving", "url", url, "version", s.policies.Version(), "collection", config.Verifier != nil)
+	fmt.Fprintln(c.OutOrStdout(), "listening on", url)
+	return srv.Serve(ctx, listener)
+}
+
+// secure reads the certificate and the token keys.
+func (c *serveCommand) secure(ctx context.Context) (err error) {
+	if c.tlsCert != "" || c.tlsKey != "" {
+		certificate, err := tls.LoadX509KeyPair(c.tlsCert, c.tlsKey)
+		if err != nil {
+			return fmt.Errorf("reading --tls-cert and --tls-key: %w", err)
+		}
+		c.server.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}}
+	}
+	if c.server.Local {
+		dev, err := auth.DevConfig(c.devKey)
+		if err != nil {
+			return err
+		}
+		c.auth.KeyFile, c.auth.Issuer, c.auth.Audience = dev.KeyFile, dev.Issuer, dev.Audience
+	}
+	if c.auth.KeyFile != "" || c.auth.KeysURL != "" {
+		c.auth.Warn = c.warn
+		c.server.Verifier, err = auth.New(ctx, c.auth)
+	}
+	return err
+}
+
+func (c *serveCommand) warn(message string) { c.server.Log.Warn(message) }
+
+// openStore keeps end users from writing into the policy folder.
+func (c *serveCommand) openStore(ctx context.Context) (store.Store, error) {
+	if folder, err := os.Stat(c.store); err == nil {
+		for _, path := range []string{c.policyFlags.policies, filepath.Dir(c.policyFlags.policies)} {
+			if policies, err := os.Stat(path); err == nil && policies.IsDir() {
+				if os.SameFile(folder, policies) {
+					return nil, fmt.Errorf("the store %s is the folder of the policies; give it one of its own", c.store)
+				}
+				break
+			}
+		}
+	}
+	return store.Open(ctx, c.store, c.warn)
+}
+
+func reloadOnHangup(srv *server.Server) (stop func()) {
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
+	go func() {
+		for range hangups {
+			_ = srv.Reload() // it logs the outcome
+		}
+	}()
+	return func() {
+		signal.Stop(hangups)
+		close(hangups)
+	}
+}

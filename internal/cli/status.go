@@ -1,0 +1,123 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+)
+
+// status is an exit status. As an error it means that all has been said.
+type status int
+
+const (
+	done status = iota
+	denied
+	failed
+	undecided
+)
+
+func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// worse orders statuses for a run over many documents.
+func (s status) worse(other status) status {
+	severity := [...]int{done: 0, denied: 1, undecided: 2, failed: 3}
+	if severity[other] > severity[s] {
+		return other
+	}
+	return s
+}
+
+type hinted struct {
+	error
+	hint string
+}
+
+func (h hinted) Unwrap() error { return h.error }
+
+func withHint(err error, hint string) error { return hinted{err, hint} }
+
+// inFile names the file that an error is about, as file:line:column where there is a place.
+func inFile(name string, err error) error {
+	if name == "-" {
+		name = "standard input"
+	}
+	if syntax, ok := err.(*xmlio.Error); ok { //nolint:errorlint // a wrapped one is about another file
+		return fmt.Errorf("%s:%d:%d: %s", name, syntax.Line, syntax.Column, syntax.Reason)
+	}
+	if errors.Is(err, pdp.ErrUnknownDocument) {
+		err = withHint(err, "declare a <schema> with this root, or give the document's id with --document")
+	}
+	if err == nil || strings.Contains(err.Error(), name+":") {
+		return err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// finish prints an error and returns its exit status.
+func finish(stderr io.Writer, err error) int {
+	var (
+		said     status
+		problems *pdp.LoadError
+		advice   hinted
+	)
+	switch {
+	case err == nil || errors.As(err, &said):
+		return int(said)
+	case errors.As(err, &problems):
+		fmt.Fprintln(stderr, problems)
+	default:
+		fmt.Fprintln(stderr, "xxacf:", err)
+	}
+	if errors.As(err, &advice) {
+		fmt.Fprintln(stderr, "xxacf: hint:", advice.hint)
+	}
+	if errors.Is(err, pep.ErrDenied) {
+		return int(denied)
+	}
+	return int(failed)
+}
+
+// warn says what a report holds, and whether that was anything.
+func warn(stderr io.Writer, name string, report pep.Report) bool {
+	for _, u := range report.Undecided {
+		fmt.Fprintln(stderr, "xxacf:", inFile(name, fmt.Errorf("policy %q is undecided: %w", u.Policy, u.Cause)))
+	}
+	for _, u := range report.Unfulfilled {
+		o := u.Obligation
+		fmt.Fprintln(stderr, "xxacf:", inFile(name, fmt.Errorf("nothing is released under policy %q, whose obligation %q was not fulfilled: %w", o.Policy, o.ID, u.Cause)))
+	}
+	return len(report.Undecided)+len(report.Unfulfilled) > 0
+}
+
+// concludeRead prints the messages of a read and returns its status.
+func concludeRead(stderr io.Writer, name string, report pep.Report, err error) status {
+	incomplete := warn(stderr, name, report)
+	if err == nil && incomplete {
+		return undecided
+	}
+	return conclude(stderr, name, report, err)
+}
+
+// concludeWrite differs in that a write which went through is simply done.
+func concludeWrite(stderr io.Writer, name string, report pep.Report, err error) status {
+	warn(stderr, name, report)
+	return conclude(stderr, name, report, err)
+}
+
+func conclude(stderr io.Writer, name string, report pep.Report, err error) status {
+	if errors.Is(err, pep.ErrDenied) {
+		err = withHint(fmt.Errorf("%w (roles held: %s)", err, cmp.Or(strings.Join(report.Roles, ", "), "none")),
+			"'xxacf explain' with the same options shows the decision on each node")
+	}
+	s := status(finish(stderr, inFile(name, err)))
+	if s == denied && len(report.Undecided) > 0 {
+		return undecided
+	}
+	return s
+}

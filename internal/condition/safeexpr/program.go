@@ -1,0 +1,193 @@
+// Package safeexpr runs expr-lang expressions so that they cannot fail open.
+//
+// Left alone, expr reads a missing name as nil and finds values of different
+// types unequal, so `subject.ward != 3` is true for no ward and for "3". This
+// package rewrites the syntax tree: every attribute read, member access and
+// comparison becomes a call that fails instead, and all work is counted.
+package safeexpr
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+	"sync"
+	"time"
+	_ "time/tzdata" // Zones must not depend on what the host has installed.
+
+	"github.com/expr-lang/expr"
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/checker"
+	"github.com/expr-lang/expr/compiler"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/vm"
+
+	"github.com/xxacf/xxacf/internal/base/fault"
+)
+
+const (
+	// MaxNodes bounds the size of an expression.
+	MaxNodes = 10_000
+	// MaxSteps bounds the work of one run. A step is a turn of a loop, or a
+	// list item or eight bytes of text given to an operator or function.
+	MaxSteps = 5_000_000
+	// MaxMemory bounds the list items and bytes of text that one run makes.
+	MaxMemory = 1_000_000
+
+	stepsBetweenChecks = 1024
+)
+
+// Source gives attributes to a running expression.
+type Source interface {
+	Get(ctx context.Context, name string) (any, error)
+	Timeout() time.Duration
+}
+
+// Program is a compiled expression, safe for concurrent use.
+type Program struct {
+	code *vm.Program
+	// comparison is set when the whole expression is one, which needs no virtual machine.
+	comparison function
+	// Reads lists the attributes that the expression names.
+	Reads []string
+	// sites describes operations by source offset, for errors.
+	sites map[int]string
+}
+
+// Compile checks an expression. With condition set, it must be able to give a boolean.
+func Compile(text string, condition bool) (*Program, error) {
+	if text = strings.TrimSpace(text); text == "" {
+		return nil, errors.New("the expression is empty")
+	}
+	p, err := compile(text, condition)
+	if located, ok := errors.AsType[*file.Error](err); ok {
+		located = located.Bind(file.NewSource(text))
+		message := strings.Join(strings.Fields(located.Message), " ")
+		return nil, fmt.Errorf("%s (at %d:%d of the expression)", message, located.Line, located.Column+1)
+	}
+	return p, err
+}
+
+func compile(text string, condition bool) (*Program, error) {
+	config := newConfig()
+	tree, err := parser.ParseWithConfig(text, config)
+	if err != nil {
+		return nil, err
+	}
+	p := &Program{sites: map[int]string{}}
+	r := rewriter{program: p}
+	strict := &parser.Tree{Node: r.rewrite(tree.Node), Source: tree.Source}
+	if r.err != nil {
+		return nil, r.err
+	}
+	// Types are checked on the original, since the rewrite hides them.
+	ast.Walk(&tree.Node, calendarNumbers{})
+	result, err := checker.Check(tree, config)
+	if err != nil {
+		return nil, err
+	}
+	if condition && (tree.Node.Nature().Nil || result.Kind() != reflect.Bool && result.Kind() != reflect.Interface) {
+		return nil, errors.New("the expression must give true or false")
+	}
+	if _, err := checker.Check(strict, config); err != nil {
+		return nil, err
+	}
+	p.comparison = soleComparison(strict.Node)
+	p.code, err = compiler.Compile(strict, config)
+	return p, err
+}
+
+func newConfig() *conf.Config {
+	config := conf.CreateNew()
+	config.Optimize, config.MaxNodes = false, MaxNodes
+	expr.Function("has", nil, new(func(any) bool))(config)
+	expr.Function(callName, dispatch)(config)
+	expr.Function(testName, dispatch, new(func(...any) bool))(config)
+	return config
+}
+
+// run is the state of one evaluation.
+type run struct {
+	vm        vm.VM
+	ctx       context.Context
+	source    Source
+	steps     int
+	nextCheck int
+	started   time.Time
+	operands  [2]any
+}
+
+var runs = sync.Pool{New: func() any { return &run{vm: vm.VM{MemoryBudget: MaxMemory}} }}
+
+// Run evaluates the expression. The text of an error holds no attribute value.
+func (p *Program) Run(ctx context.Context, source Source) (any, error) {
+	r := runs.Get().(*run)
+	r.ctx, r.source, r.steps, r.nextCheck, r.started = ctx, source, 0, stepsBetweenChecks, time.Time{}
+	value, err := p.execute(r)
+	if _, plain := value.(bool); err == nil && !plain && value != nil {
+		err = r.weigh(value, 0)
+	}
+	r.ctx, r.source, r.operands = nil, nil, [2]any{}
+	runs.Put(r)
+	if err != nil {
+		return nil, p.explain(err)
+	}
+	return value, nil
+}
+
+func (p *Program) execute(r *run) (any, error) {
+	if p.comparison != nil {
+		return p.comparison(r, nil)
+	}
+	return r.vm.Run(p.code, r)
+}
+
+// Test evaluates a condition.
+func (p *Program) Test(ctx context.Context, source Source) (bool, error) {
+	value, err := p.Run(ctx, source)
+	result, ok := value.(bool)
+	if err == nil && !ok {
+		err = fault.New(nil, "the expression gave %s, not true or false", kindOf(value))
+	}
+	return result, err
+}
+
+func (p *Program) explain(err error) error {
+	if safe, ok := errors.AsType[*fault.Error](err); ok {
+		return safe
+	}
+	located, ok := errors.AsType[*file.Error](err)
+	if !ok {
+		return fault.Safe(err, "the expression")
+	}
+	if located.Message == "memory budget exceeded" {
+		return fault.New(nil, "the expression needs too much memory")
+	}
+	detail := errors.New(located.Message)
+	if site, ok := p.sites[located.From]; ok {
+		return fault.New(detail, "%s was given a value of the wrong type or form", site)
+	}
+	return fault.New(detail, "the expression met a value of the wrong type at %d:%d", located.Line, located.Column+1)
+}
+
+// spend counts work. Short runs never look at the clock.
+func (r *run) spend(steps int) error {
+	if r.steps += steps; r.steps < r.nextCheck {
+		return nil
+	}
+	r.nextCheck = r.steps + stepsBetweenChecks
+	switch {
+	case r.steps > MaxSteps:
+		return fault.New(nil, "the expression needs more than %d steps", MaxSteps)
+	case r.ctx.Err() != nil:
+		return fault.Interrupted(r.ctx, "the expression")
+	case r.started.IsZero():
+		r.started = time.Now()
+	case time.Since(r.started) > r.source.Timeout():
+		return fault.New(context.DeadlineExceeded, "the expression timed out")
+	}
+	return nil
+}

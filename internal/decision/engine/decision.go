@@ -1,0 +1,51 @@
+package engine
+
+import "github.com/xxacf/xxacf/internal/decision/policy"
+
+// Effect is one of the four decisions. The zero value fails closed.
+type Effect string
+
+// The decisions, as XACML spells them.
+const (
+	Permit        Effect = "Permit"
+	Deny          Effect = "Deny"
+	NotApplicable Effect = "NotApplicable"
+	Indeterminate Effect = "Indeterminate"
+)
+
+// Fate is what became of a mark.
+type Fate string
+
+// A mark is final, loses at one of the four steps, or is left out.
+const (
+	Final        Fate = "final"
+	LostRole     Fate = "role"
+	LostPriority Fate = "priority"
+	LostDistance Fate = "distance"
+	LostConflict Fate = "conflict"
+	LeftOut      Fate = "undecided"
+)
+
+// Mark is one policy's claim on a node.
+type Mark struct {
+	Policy             *policy.Policy
+	Priority, Distance int
+	Fate               Fate
+}
+
+// Decision is the decision on all the nodes that share a set of marks. It must not be changed.
+type Decision struct {
+	Effect Effect
+
+	// Allowed is what an enforcement point does, with the default applied.
+	Allowed bool
+
+	// Marks shows how the policies with a true condition were resolved. The undecided ones are LeftOut.
+	Marks []Mark
+
+	// Final lists the policies that are final in any way that the undecided ones could fall.
+	Final []*policy.Policy
+
+	// Obliged says that one of them has an obligation.
+	Obliged bool
+}

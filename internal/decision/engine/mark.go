@@ -1,0 +1,145 @@
+package engine
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/decision/match"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// stepsPerRule is the XPath work that each rule may add for each node, so that a large set is no runaway.
+const stepsPerRule = 20
+
+// Marker marks the nodes of one document from the top down. A stream and a tree
+// go through the same calls, so a mark means the same in both.
+type Marker struct {
+	selection *Selection
+	rules     []Rule
+	plan      *plan
+	doc       *dom.Document
+	eval      *xpath.Evaluator
+	run       *match.Run
+
+	// ahead is nil unless a rule needs the whole tree.
+	ahead *aheadMarks
+
+	// onDocument lists the rules that select the document node, which stands for its children.
+	onDocument []int
+
+	none       markSet
+	remembered int
+	final      map[string]bool
+
+	resolved      map[string]*Decision
+	resolvedMarks int
+}
+
+// Place is a marked node, from which its attributes and then its children are marked in order.
+type Place struct {
+	cursor match.Cursor
+	marks  *markSet
+}
+
+// Marker prepares to mark doc. For a stream, load must link in the content of
+// an element on demand, and the selection must not need a tree.
+func (s *Selection) Marker(ctx context.Context, doc *dom.Document, load func(*dom.Node) error) (*Marker, error) {
+	m := s.newMarker(doc, load)
+	_, err := m.Restart(ctx)
+	return m, err
+}
+
+// IdleMarker returns a Marker for a tree that changes. Call Restart before each walk.
+func (s *Selection) IdleMarker(doc *dom.Document) *Marker { return s.newMarker(doc, nil) }
+
+func (s *Selection) newMarker(doc *dom.Document, load func(*dom.Node) error) *Marker {
+	m := &Marker{selection: s, rules: s.Rules, plan: s.Session.Set.plans.get(s.Rules), doc: doc, final: map[string]bool{}, resolved: map[string]*Decision{}}
+	m.run = m.plan.inWalk.Start(nil, load)
+	return m
+}
+
+// Restart prepares for another walk after the document changed. It returns the
+// nodes whose marks changed for a reason that lies outside their ancestors' subtrees.
+func (m *Marker) Restart(ctx context.Context) (changed []*dom.Node, err error) {
+	m.eval = xpath.NewEvaluator(ctx, m.doc, m.selection.variables, m.selection.Session.Set.options.XPathSteps)
+	if m.run.Restart(m.eval); m.plan.ahead == nil {
+		return nil, nil
+	}
+	m.eval.Allow(stepsPerRule * len(m.rules) * m.doc.Size())
+	before := m.ahead
+	m.ahead = &aheadMarks{rules: m.rules, slots: make([]int32, m.doc.Size())}
+	if err := m.plan.ahead.SelectAll(m.eval, m.doc, m.ahead.add); err != nil || before == nil {
+		return nil, err
+	}
+	return m.ahead.differing(before), nil
+}
+
+// Root returns the place of the document node, which itself gets no decision.
+func (m *Marker) Root() (Place, error) {
+	state, err := m.run.Root(m.doc.Root)
+	if err != nil {
+		return Place{}, err
+	}
+	m.onDocument = state.Selects
+	return Place{cursor: match.Cursor{State: state}, marks: &m.none}, nil
+}
+
+// Mark marks the next attribute or child of the node at parent. Every child
+// must come through here, indentation too, since positions count it.
+func (m *Marker) Mark(parent *Place, n *dom.Node) (Place, error) {
+	m.eval.Allow(xpath.StepsPerNode + stepsPerRule*len(m.rules))
+	state, err := m.run.Step(&parent.cursor, n)
+	if err != nil {
+		return Place{}, err
+	}
+	marks := parent.marks.leaves
+	if marks == nil || n.Kind == dom.Element {
+		marks = m.inherited(parent.marks, n.Kind)
+	}
+	if len(state.Selects) > 0 {
+		marks = m.withState(marks, state, n.Kind)
+	}
+	if m.ahead.on(n) != nil || m.run.HasPending() || parent.marks == &m.none {
+		marks = m.withRareMarks(marks, n)
+	}
+	return Place{cursor: match.Cursor{State: state}, marks: marks}, nil
+}
+
+func (m *Marker) withRareMarks(marks *markSet, n *dom.Node) *markSet {
+	rules := m.run.TakePending(n)
+	if n.Parent.Kind == dom.Root {
+		rules = append(rules, m.onDocument...)
+	}
+	for _, rule := range rules {
+		marks = m.withMark(marks, markFor(m.rules, rule, n.Kind))
+	}
+	for _, mk := range m.ahead.on(n) {
+		marks = m.withMark(marks, mk)
+	}
+	return marks
+}
+
+// Decision resolves the marks at a place, once for all the nodes that share them.
+func (m *Marker) Decision(at *Place) *Decision {
+	if at.marks.decision == nil {
+		m.resolve(at.marks)
+	}
+	return at.marks.decision
+}
+
+// Selection returns the rules that the Marker applies.
+func (m *Marker) Selection() *Selection { return m.selection }
+
+// Final lists the policies that were final in any decision so far.
+func (m *Marker) Final() []string { return slices.Sorted(maps.Keys(m.final)) }
+
+// Settled reports whether an element whose subtree did not change, and whose
+// place was before, has the same marks all through that subtree.
+func (p *Place) Settled(before *Place) bool {
+	return p.marks == before.marks && p.cursor.State == before.cursor.State && !p.cursor.State.HasTails()
+}
+
+// Counts reports whether marking a child needs its earlier siblings marked first.
+func (p *Place) Counts() bool { return p.cursor.State.Counts() }

@@ -1,0 +1,134 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/decision/policy"
+)
+
+// maxUndecided bounds the ways in which one node is resolved, at two to this power.
+const maxUndecided = 12
+
+// Resolve decides a node that has these marks, and keeps them. Each comes in as
+// Final, or as LeftOut if its policy is undecided.
+func (s *Session) Resolve(marks []Mark) *Decision {
+	v := &Decision{Marks: marks}
+	s.settle(v)
+	return v
+}
+
+func (r *Rule) mark(level, distance int) Mark {
+	mk := Mark{Policy: r.Policy, Priority: r.Policy.Priority(level), Distance: distance, Fate: Final}
+	if r.Truth != True {
+		mk.Fate = LeftOut
+	}
+	return mk
+}
+
+// settle fills in a decision from its marks. It allows or refuses only if that
+// holds however the undecided policies fall.
+func (s *Session) settle(v *Decision) {
+	marks := v.Marks
+	var undecided []int
+	for i := range marks {
+		if marks[i].Fate == LeftOut {
+			undecided = append(undecided, i)
+		}
+	}
+	var before, way []Mark
+	if len(undecided) > 0 {
+		before = slices.Clone(marks)
+	}
+	v.Effect = s.resolve(marks)
+	v.Allowed = s.allows(v.Effect)
+	v.addFinal(marks)
+	if len(undecided) > maxUndecided {
+		v.giveUp()
+		return
+	}
+	for fallen := 1; fallen < 1<<len(undecided); fallen++ {
+		way = append(way[:0], before...)
+		for bit, i := range undecided {
+			if fallen&(1<<bit) != 0 {
+				way[i].Fate = Final
+			}
+		}
+		if s.allows(s.resolve(way)) != v.Allowed {
+			v.giveUp()
+			return
+		}
+		v.addFinal(way)
+	}
+}
+
+func (v *Decision) giveUp() { *v = Decision{Marks: v.Marks, Effect: Indeterminate} }
+
+func (s *Session) allows(effect Effect) bool {
+	return effect == Permit || effect == NotApplicable && s.defaultGrants
+}
+
+func (v *Decision) addFinal(marks []Mark) {
+	known := v.Final
+	for _, mk := range marks {
+		if mk.Fate == Final && !slices.Contains(known, mk.Policy) {
+			v.Final = append(v.Final, mk.Policy)
+			v.Obliged = v.Obliged || len(mk.Policy.Obligations) > 0
+		}
+	}
+}
+
+// resolve is the paper's Algorithm 1. The marks in play come in as Final, and
+// each step takes that from those that lose at it.
+func (s *Session) resolve(marks []Mark) Effect {
+	specific := s.mostSpecificRoles(marks)
+	keepLeast(marks, LostRole, func(m *Mark) int { return rank(specific.has(m.Policy.Role)) })
+	keepLeast(marks, LostPriority, func(m *Mark) int { return m.Priority })
+	keepLeast(marks, LostDistance, func(m *Mark) int { return m.Distance })
+	keepLeast(marks, LostConflict, func(m *Mark) int { return rank(m.Policy.Grants == s.tieGrants) })
+	switch i := slices.IndexFunc(marks, func(m Mark) bool { return m.Fate == Final }); {
+	case i < 0:
+		return NotApplicable
+	case marks[i].Policy.Grants:
+		return Permit
+	}
+	return Deny
+}
+
+// mostSpecificRoles climbs from each assigned role and stops at roles that have a mark.
+func (s *Session) mostSpecificRoles(marks []Mark) (reached roleSet) {
+	var marked roleSet
+	for i := range marks {
+		if marks[i].Fate == Final {
+			marked.add(marks[i].Policy.Role)
+		}
+	}
+	queue := append(make([]*policy.Role, 0, 16), s.subject.assigned...)
+	for i := 0; i < len(queue); i++ {
+		if role := queue[i]; reached.add(role) && !marked.has(role) {
+			queue = append(queue, role.Extends...)
+		}
+	}
+	return reached
+}
+
+func keepLeast(marks []Mark, loss Fate, measure func(*Mark) int) {
+	least := math.MaxInt
+	for i := range marks {
+		if marks[i].Fate == Final {
+			least = min(least, measure(&marks[i]))
+		}
+	}
+	for i := range marks {
+		if marks[i].Fate == Final && measure(&marks[i]) > least {
+			marks[i].Fate = loss
+		}
+	}
+}
+
+func rank(wins bool) int {
+	if wins {
+		return 0
+	}
+	return 1
+}

@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pip"
+)
+
+// ErrUnknownDocument matches the error for a document that no policy is about.
+var ErrUnknownDocument = errors.New("no schema and no instance policy covers the document")
+
+// Session is one request: a subject, a document and their context. It is not
+// safe for concurrent use.
+type Session struct {
+	Set     *Set
+	Request Request
+
+	// Schema is nil for a document that has only instance policies.
+	Schema *policy.Schema
+
+	subject  subject
+	document *policy.Target
+
+	defaultGrants, tieGrants bool
+
+	// attributes belongs to operation, and is made on first use.
+	attributes *pip.Context
+	operation  string
+}
+
+// Begin starts a request on a document with this root. A nil root is unknown,
+// and the request must then name a schema or a document.
+func (s *Set) Begin(request Request, root *dom.Name) (*Session, error) {
+	session := &Session{Set: s, Request: request}
+	return session, session.begin(root)
+}
+
+func (s *Session) begin(root *dom.Name) error {
+	s.document = s.Set.policies.Document(s.Request.Document)
+	s.subject.find(s.Set.policies, &s.Request)
+	return s.classify(root)
+}
+
+// Fits reports whether a document with this root would still have the session's schema.
+func (s *Session) Fits(root *dom.Name) bool {
+	schema, err := findSchema(s.Set.policies, s.Request.Schema, root)
+	return err == nil && schema == s.Schema
+}
+
+func (s *Session) classify(root *dom.Name) (err error) {
+	if s.Schema, err = findSchema(s.Set.policies, s.Request.Schema, root); err != nil {
+		return err
+	}
+	if s.Schema == nil && !s.document.HasPolicies() {
+		if root == nil {
+			return fmt.Errorf("%w: the request names no schema", ErrUnknownDocument)
+		}
+		return fmt.Errorf("%w, whose root element is %s", ErrUnknownDocument, root.Expanded())
+	}
+	s.findDefaults()
+	return nil
+}
+
+func (s *Session) findDefaults() {
+	var document, schema policy.Defaults
+	if s.document != nil {
+		document = s.document.Defaults
+	}
+	if s.Schema != nil {
+		schema = s.Schema.Defaults
+	}
+	set := s.Set.policies.Defaults
+	s.defaultGrants = cmp.Or(document.Default, schema.Default, set.Default) == policy.Grant
+	s.tieGrants = cmp.Or(document.Conflict, schema.Conflict, set.Conflict) == policy.Grant
+}
+
+func findSchema(set *policy.Set, id string, root *dom.Name) (*policy.Schema, error) {
+	if id != "" {
+		schema := set.Schemas[id]
+		if schema == nil {
+			return nil, fmt.Errorf("the request names the schema %q, which the policy set does not declare", id)
+		}
+		if root != nil && !root.Is(schema.Root.URI, schema.Root.Local) {
+			return nil, fmt.Errorf("the schema %q has the root %s, but the document's root is %s", id, schema.Root.Expanded(), root.Expanded())
+		}
+		return schema, nil
+	}
+	if root == nil {
+		return nil, nil
+	}
+	var ids []string
+	schemas := set.SchemasWithRoot(root)
+	for _, schema := range schemas {
+		if len(schemas) == 1 {
+			return schema, nil
+		}
+		ids = append(ids, schema.ID)
+	}
+	if len(ids) > 0 {
+		return nil, fmt.Errorf("the schemas %s share the root %s, so the request must name one", strings.Join(ids, " and "), root.Expanded())
+	}
+	return nil, nil
+}
+
+// SchemaID is "" for a document with no schema.
+func (s *Session) SchemaID() string {
+	if s.Schema == nil {
+		return ""
+	}
+	return s.Schema.ID
+}
+
+// Roles lists the roles that the subject holds, the assigned ones first.
+func (s *Session) Roles() []string {
+	names := make([]string, len(s.subject.held))
+	for i, role := range s.subject.held {
+		names[i] = role.Name
+	}
+	return names
+}
+
+// Attributes returns the context in which an operation's conditions are evaluated.
+func (s *Session) Attributes(operation string) *pip.Context {
+	if s.attributes == nil {
+		s.operation = operation
+		s.attributes = s.Set.options.Attributes.Begin(pip.Request{
+			User: s.Request.User, Roles: s.Roles(), Operation: operation, Document: s.Request.Document, Schema: s.SchemaID(),
+			Time: s.Request.Time, Attributes: s.Request.Attributes, Stored: s.subject.stored, Timeless: s.Set.timeless,
+		})
+	}
+	if operation == s.operation {
+		return s.attributes
+	}
+	return s.attributes.WithOperation(operation)
+}

@@ -1,0 +1,146 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// Automaton is the trie of a list of patterns. It is immutable and safe to share.
+type Automaton struct {
+	start  *node
+	size   int
+	wholes []whole
+	edges  []*edge
+}
+
+// node is the point that some paths reach after the same leading steps.
+type node struct {
+	id    int
+	edges map[edgeKey]*edge
+
+	// loop is reached by descendant-or-self::node(). A loop node stays active in all descendants.
+	loop   *node
+	isLoop bool
+
+	// counts is set when a step from here depends on the position among siblings.
+	counts bool
+
+	selects []int
+	tails   []*tail
+}
+
+type edgeKey struct {
+	axis xpath.Axis // Child, Attribute or Self
+	test xpath.Test
+}
+
+// edge holds the steps from one node that share an axis and a node test.
+type edge struct {
+	plain   *node
+	guards  []*guard
+	byKey   map[string]*guard
+	indexes []*index
+}
+
+// guard is a step with predicates.
+type guard struct {
+	predicates []xpath.Predicate
+	content    []bool // whether each predicate needs more than the start tag
+	target     *node
+}
+
+type tail struct {
+	pattern int
+	steps   []xpath.Step
+}
+
+type whole struct {
+	pattern int
+	term    xpath.Term
+}
+
+// Build merges patterns. Each is known by its index, and nil ones are left out.
+func Build(patterns []*Pattern) *Automaton {
+	a := &Automaton{}
+	a.start = a.newNode()
+	for id, pattern := range patterns {
+		if pattern != nil {
+			for _, b := range pattern.branches {
+				a.add(id, b)
+			}
+		}
+	}
+	for _, e := range a.edges {
+		e.buildIndexes()
+	}
+	return a
+}
+
+func (a *Automaton) add(pattern int, b branch) {
+	if b.whole != nil {
+		a.wholes = append(a.wholes, whole{pattern, b.whole})
+		return
+	}
+	at := a.start
+	for _, step := range b.head {
+		switch step.Axis {
+		case xpath.Descendant:
+			at, step.Axis = a.loop(at), xpath.Child
+		case xpath.DescendantOrSelf:
+			at, step.Axis = a.loop(at), xpath.Self
+		}
+		if step.Axis != xpath.Self || !step.TakesAll() {
+			at = a.step(at, step)
+		}
+	}
+	if len(b.tail) > 0 {
+		at.tails = append(at.tails, &tail{pattern, b.tail})
+	} else {
+		at.selects = append(at.selects, pattern)
+	}
+}
+
+func (a *Automaton) newNode() *node {
+	a.size++
+	return &node{id: a.size}
+}
+
+func (a *Automaton) loop(from *node) *node {
+	if from.loop == nil {
+		from.loop = a.newNode()
+		from.loop.isLoop = true
+	}
+	return from.loop
+}
+
+func (a *Automaton) step(from *node, step xpath.Step) *node {
+	key := edgeKey{step.Axis, step.Test}
+	e := from.edges[key]
+	if e == nil {
+		if e = (&edge{}); from.edges == nil {
+			from.edges = map[edgeKey]*edge{}
+		}
+		from.edges[key], a.edges = e, append(a.edges, e)
+	}
+	if len(step.Predicates) == 0 {
+		if e.plain == nil {
+			e.plain = a.newNode()
+		}
+		return e.plain
+	}
+	from.counts = from.counts || step.IsPositional()
+	text := xpath.Key(&xpath.Path{Steps: []xpath.Step{step}})
+	if e.byKey[text] == nil {
+		// Positions are counted by predicate, and the branches of a union can share one.
+		g := &guard{predicates: slices.Clone(step.Predicates), target: a.newNode()}
+		for _, predicate := range step.Predicates {
+			g.content = append(g.content, reachOf(predicate.Term).content)
+		}
+		if e.byKey == nil {
+			e.byKey = map[string]*guard{}
+		}
+		e.byKey[text], e.guards = g, append(e.guards, g)
+	}
+	return e.byKey[text].target
+}

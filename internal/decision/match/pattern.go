@@ -1,0 +1,119 @@
+// Package match runs all of a request's XPath objects in one walk of a document.
+//
+// Each path is cut in two. Its leading downward steps go into a trie that all
+// paths share, and the trie is run as a lazily built deterministic automaton.
+// The remaining steps, its tail, go to the general evaluator at each node where
+// the leading steps end. A path can be streamed when its predicates and its
+// tail look only inside the element at hand, which is then the only one held.
+package match
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// Pattern is an expression that selects nodes, prepared for matching.
+type Pattern struct {
+	Expr *xpath.Expr
+
+	// NeedsTree names the construct that rules out streaming, if there is one.
+	NeedsTree string
+
+	branches []branch
+}
+
+// branch is one operand of a union: head and tail, or a term that is no plain path.
+type branch struct {
+	head, tail []xpath.Step
+	whole      xpath.Term
+}
+
+// NewPattern analyses an expression of node-set type.
+func NewPattern(expr *xpath.Expr) *Pattern {
+	p := &Pattern{Expr: expr}
+	p.add(expr.Root, nil)
+	return p
+}
+
+// add takes in term followed by more steps.
+func (p *Pattern) add(term xpath.Term, more []xpath.Step) {
+	switch t := term.(type) {
+	case *xpath.Union:
+		for _, operand := range t.Operands {
+			p.add(operand, more)
+		}
+		return
+	case *xpath.Path:
+		if steps := slices.Concat(t.Steps, more); t.Start == nil {
+			p.addPath(steps)
+		} else {
+			p.add(t.Start, steps)
+		}
+		return
+	case *xpath.Filter:
+		if step := (xpath.Step{Axis: xpath.Self, Test: xpath.Test{AnyKind: true}, Predicates: t.Predicates}); !step.IsPositional() {
+			p.add(t.Primary, append([]xpath.Step{step}, more...))
+			return
+		}
+	}
+	reason := "a position among all nodes of the document"
+	if _, isCall := term.(*xpath.Call); isCall {
+		reason = "id()" // no other function gives nodes
+	}
+	p.NeedsTree = cmp.Or(p.NeedsTree, reason)
+	p.branches = append(p.branches, branch{whole: &xpath.Path{Start: term, Steps: more}})
+}
+
+func (p *Pattern) addPath(steps []xpath.Step) {
+	longest := 0
+	for longest < len(steps) && fitsAutomaton(&steps[longest]) {
+		longest++
+	}
+	// A tail such as following-sibling::x stays inside an element one or more steps earlier.
+	const maxBacktrack = 8
+	for cut := longest; cut >= max(0, longest-maxBacktrack); cut-- {
+		if b := (branch{head: steps[:cut], tail: steps[cut:]}); b.escape() == "" {
+			p.branches = append(p.branches, b)
+			return
+		}
+	}
+	b := branch{head: steps[:longest], tail: steps[longest:]}
+	p.NeedsTree = cmp.Or(p.NeedsTree, b.escape())
+	p.branches = append(p.branches, b)
+}
+
+func fitsAutomaton(step *xpath.Step) bool {
+	switch step.Axis {
+	case xpath.Child:
+		for _, predicate := range step.Predicates {
+			if predicate.UsesLast {
+				return false
+			}
+		}
+		return true
+	case xpath.Descendant, xpath.DescendantOrSelf, xpath.Self, xpath.Attribute:
+		return !step.IsPositional()
+	}
+	return false
+}
+
+// escape says why the branch cannot be streamed, or returns "".
+func (b branch) escape() string {
+	var all reach
+	atDocument := true // the steps so far may have stayed at the document node
+	for _, step := range b.head {
+		atDocument = atDocument && step.Test.AnyKind && (step.Axis == xpath.Self || step.Axis == xpath.DescendantOrSelf)
+		for _, predicate := range step.Predicates {
+			r := reachOf(predicate.Term)
+			if all.leave(r.escape); atDocument && r.content {
+				all.leave("a predicate on the document node")
+			}
+		}
+	}
+	if all.steps(b.tail, spot{}); atDocument && len(b.tail) > 0 {
+		all.leave("last() or a position, counted from the top of the document")
+	}
+	return all.escape
+}

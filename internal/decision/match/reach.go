@@ -1,0 +1,88 @@
+package match
+
+import (
+	"cmp"
+
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// reach is how much of a document a term looks at, from its context node.
+type reach struct {
+	// content is false when the start tag is enough.
+	content bool
+
+	// escape names a construct that leaves the context node's subtree.
+	escape string
+}
+
+// spot is what is known about the nodes that a path has come to.
+type spot struct {
+	below     bool // they are strictly inside the context node
+	attribute bool
+}
+
+// ignoresValues lists the functions that do not read the string-values of their nodes.
+var ignoresValues = map[string]bool{"not": true, "boolean": true, "count": true, "name": true, "local-name": true, "namespace-uri": true}
+
+func reachOf(predicate xpath.Term) (r reach) {
+	r.term(predicate, spot{}, false)
+	return r
+}
+
+func (r *reach) leave(construct string) { r.escape = cmp.Or(r.escape, construct) }
+
+func (r *reach) term(term xpath.Term, at spot, readsValues bool) {
+	operandsAreRead := true
+	switch t := term.(type) {
+	case *xpath.Path:
+		if t.Absolute {
+			r.leave("an absolute path inside a predicate")
+		}
+		if t.Start != nil {
+			r.term(t.Start, at, false)
+		}
+		if end := r.steps(t.Steps, at); readsValues && !end.attribute {
+			r.content = true
+		}
+		return
+	case *xpath.Filter:
+		r.predicates(t.Predicates, at)
+		operandsAreRead = readsValues
+	case *xpath.Union:
+		operandsAreRead = readsValues
+	case *xpath.Binary:
+		operandsAreRead = t.Operator != "and" && t.Operator != "or"
+	case *xpath.Call:
+		if operandsAreRead = !ignoresValues[t.Name]; t.Name == "id" {
+			r.leave("id()")
+		}
+	}
+	for _, operand := range xpath.Operands(term) {
+		r.term(operand, at, operandsAreRead)
+	}
+}
+
+func (r *reach) steps(steps []xpath.Step, at spot) spot {
+	for _, step := range steps {
+		switch step.Axis {
+		case xpath.Self:
+		case xpath.Attribute:
+			at = spot{below: true, attribute: true}
+		case xpath.Child, xpath.Descendant, xpath.DescendantOrSelf:
+			r.content = r.content || !at.attribute
+			at.below = at.below || step.Axis != xpath.DescendantOrSelf
+		default:
+			if step.Axis != xpath.FollowingSibling || !at.below {
+				r.leave("the " + step.Axis.String() + " axis")
+			}
+		}
+		r.predicates(step.Predicates, at)
+	}
+	return at
+}
+
+func (r *reach) predicates(predicates []xpath.Predicate, at spot) {
+	for _, predicate := range predicates {
+		r.term(predicate.Term, at, false)
+	}
+}

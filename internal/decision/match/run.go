@@ -1,0 +1,213 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// Run matches an Automaton against one document.
+type Run struct {
+	automaton *Automaton
+	eval      *xpath.Evaluator
+	load      func(*dom.Node) error
+
+	states map[string]*State
+	cached int
+	key    []byte
+
+	// found keeps an index from giving a guard twice, which would count a position twice.
+	found map[string]bool
+
+	// pending holds what tails have selected and the walk has not yet come to.
+	pending map[*dom.Node][]int
+
+	// contexts, in SelectAll, gathers where each tail starts.
+	contexts map[*tail][]*dom.Node
+}
+
+// Cursor is the state of a Run at one node, from which its children are matched in order.
+type Cursor struct {
+	State     *State
+	positions map[*xpath.Predicate]int
+}
+
+// Start begins a run. load, if not nil, must link in all the content of an
+// element of a stream; it is called before anything looks inside one.
+func (a *Automaton) Start(eval *xpath.Evaluator, load func(*dom.Node) error) *Run {
+	if load == nil {
+		load = func(*dom.Node) error { return nil }
+	}
+	return &Run{automaton: a, eval: eval, load: load, states: map[string]*State{}, found: map[string]bool{}, pending: map[*dom.Node][]int{}}
+}
+
+// Restart prepares for another walk after the document changed. States stay comparable.
+func (r *Run) Restart(eval *xpath.Evaluator) {
+	r.eval = eval
+	clear(r.pending)
+}
+
+// Root matches the document node.
+func (r *Run) Root(root *dom.Node) (*State, error) {
+	c := closure{at: root}
+	c.add(r.automaton.start)
+	return r.settle(r.finish(&c), &Cursor{}, root)
+}
+
+// Step matches a child or an attribute of the node at parent.
+func (r *Run) Step(parent *Cursor, n *dom.Node) (*State, error) {
+	t := parent.State.known(n)
+	if t == nil {
+		t = r.learn(parent.State, n)
+	}
+	if t.settled {
+		return t.state, nil
+	}
+	return r.settle(t, parent, n)
+}
+
+// HasPending reports whether TakePending can return anything.
+func (r *Run) HasPending() bool { return len(r.pending) > 0 }
+
+// TakePending returns the patterns that select n through a tail. Call it after Step.
+func (r *Run) TakePending(n *dom.Node) []int {
+	patterns := r.pending[n]
+	delete(r.pending, n)
+	return patterns
+}
+
+func (r *Run) settle(t *transition, parent *Cursor, n *dom.Node) (*State, error) {
+	var room [8]*guard
+	for edges := t.guarded; len(edges) > 0; edges = edges[1:] {
+		guards, err := r.candidates(edges[0], n, room[:0])
+		if err != nil {
+			return nil, err
+		}
+		for _, g := range guards {
+			holds, err := r.holds(g, parent, n)
+			if err != nil {
+				return nil, err
+			}
+			if holds {
+				t = r.afterGuard(t, g.target, n)
+				edges = append(slices.Clip(edges), t.guarded...)
+			}
+		}
+	}
+	return t.state, r.evaluateTails(t.state, n)
+}
+
+func (r *Run) candidates(e *edge, n *dom.Node, guards []*guard) ([]*guard, error) {
+	if len(e.indexes) == 0 {
+		return e.guards, nil
+	}
+	for _, index := range e.indexes {
+		if index.content {
+			if err := r.load(n); err != nil {
+				return nil, err
+			}
+		}
+		clear(r.found)
+		if err := r.eval.Visit(n, index.steps, func(probed *dom.Node) { guards = index.lookUp(probed, r.found, guards) }); err != nil {
+			return nil, err
+		}
+	}
+	return append(guards, e.guards...), nil
+}
+
+func (r *Run) holds(g *guard, parent *Cursor, n *dom.Node) (bool, error) {
+	for i := range g.predicates {
+		predicate, position := &g.predicates[i], 1
+		if g.content[i] {
+			if err := r.load(n); err != nil {
+				return false, err
+			}
+		}
+		if predicate.Positional {
+			if parent.positions == nil {
+				parent.positions = map[*xpath.Predicate]int{}
+			}
+			parent.positions[predicate]++
+			position = parent.positions[predicate]
+		}
+		if holds, err := r.eval.Holds(predicate, n, position); !holds {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+func (r *Run) evaluateTails(s *State, n *dom.Node) error {
+	for _, t := range s.tails {
+		if r.contexts != nil {
+			r.contexts[t] = append(r.contexts[t], n)
+			continue
+		}
+		if err := r.load(n); err != nil {
+			return err
+		}
+		selected, err := r.eval.Select([]*dom.Node{n}, t.steps)
+		if err != nil {
+			return err
+		}
+		for _, target := range selected {
+			if !slices.Contains(r.pending[target], t.pattern) {
+				r.pending[target] = append(r.pending[target], t.pattern)
+			}
+		}
+	}
+	return nil
+}
+
+// SelectAll reports every node that a pattern selects in a whole tree, perhaps
+// more than once. It takes any pattern, since tails are evaluated at the end.
+func (a *Automaton) SelectAll(eval *xpath.Evaluator, doc *dom.Document, found func(pattern int, n *dom.Node)) error {
+	r := a.Start(eval, nil)
+	r.contexts = map[*tail][]*dom.Node{}
+	state, err := r.Root(doc.Root)
+	if err == nil {
+		err = r.walk(state, doc.Root, found)
+	}
+	report := func(pattern int, nodes []*dom.Node) {
+		for _, n := range nodes {
+			found(pattern, n)
+		}
+	}
+	for t, contexts := range r.contexts {
+		if err == nil {
+			contexts, err = eval.Select(contexts, t.steps)
+			report(t.pattern, contexts)
+		}
+	}
+	for _, w := range a.wholes {
+		if err == nil {
+			var v xpath.Value
+			v, err = eval.Evaluate(w.term, doc.Root)
+			report(w.pattern, v.Nodes)
+		}
+	}
+	return err
+}
+
+func (r *Run) walk(state *State, n *dom.Node, found func(int, *dom.Node)) error {
+	for _, pattern := range state.Selects {
+		found(pattern, n)
+	}
+	cursor := Cursor{State: state}
+	for _, c := range [2]*dom.Node{n.Attr, n.First} {
+		for ; c != nil && len(state.nodes) > 0; c = c.Next {
+			if c.Kind == dom.Namespace {
+				continue
+			}
+			next, err := r.Step(&cursor, c)
+			if err == nil && (c.Kind == dom.Element || len(next.Selects) > 0) {
+				err = r.walk(next, c, found)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,253 @@
+// Package policy loads policy files into an immutable, indexed set.
+package policy
+
+import (
+	"math"
+
+	"github.com/xxacf/xxacf/internal/decision/match"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pip"
+	"github.com/xxacf/xxacf/predicates"
+)
+
+// Namespace identifies version 1 of the policy language.
+const Namespace = "urn:xxacf:policy:1"
+
+// Set is a merged policy set.
+type Set struct {
+	// Version changes whenever the text of the set does.
+	Version string
+
+	Defaults  Defaults
+	Roles     map[string]*Role
+	Users     map[string]*User
+	Schemas   map[string]*Schema
+	Documents map[string]*Target
+
+	// Namespaces holds the prefixes that the files declare on their roots. The first file wins.
+	Namespaces map[string]string
+
+	// Policies is in the order of the files.
+	Policies []*Policy
+
+	byID    map[string]*Policy
+	byRoot  map[[2]string][]*Schema
+	overlay *Target
+}
+
+// Stance is grant or deny, or not stated.
+type Stance uint8
+
+// The stances.
+const (
+	Unstated Stance = iota
+	Grant
+	Deny
+)
+
+func (s Stance) String() string { return [...]string{"", "grant", "deny"}[s] }
+
+// Defaults says what a node with no policy gets, and who wins a tie.
+type Defaults struct{ Default, Conflict Stance }
+
+// Role is a declared role.
+type Role struct {
+	Name    string
+	Extends []*Role
+	At      Position
+
+	// Index is dense, for sets of roles.
+	Index int
+}
+
+// User is a declared user.
+type User struct {
+	ID    string
+	Roles []*Role
+
+	// Attributes has full names, such as subject.ward.
+	Attributes pip.Attributes
+	At         Position
+}
+
+// Target is a schema or a document, with its policies by operation and role.
+type Target struct {
+	ID       string
+	Defaults Defaults
+	At       Position
+
+	index map[Operation]map[*Role][]*Policy
+}
+
+// Schema is a kind of document.
+type Schema struct {
+	Target
+	Root dom.Name
+
+	// Location is the path or URL of its XSD, or "".
+	Location string
+}
+
+// Operation is an operation with its phase. Only replace has phases.
+type Operation struct{ Name, Phase string }
+
+// The operations that the enforcement points know.
+var (
+	Read        = Operation{Name: "read"}
+	Add         = Operation{Name: "add"}
+	Delete      = Operation{Name: "delete"}
+	ReplacePre  = Operation{Name: "replace", Phase: "pre"}
+	ReplacePost = Operation{Name: "replace", Phase: "post"}
+)
+
+func (o Operation) String() string {
+	if o.Phase == "" {
+		return o.Name
+	}
+	return o.Name + " (" + o.Phase + ")"
+}
+
+// Strength is the third part of a priority.
+type Strength uint8
+
+// The strengths.
+const (
+	Normal Strength = iota
+	Hard
+	Soft
+)
+
+// The special propagation levels.
+const (
+	Unbounded    = math.MaxInt32
+	LevelLeftOut = -1
+)
+
+// Policy is one rule.
+type Policy struct {
+	ID   string
+	At   Position
+	Role *Role
+
+	// One of Schema and Document is set.
+	Schema   *Schema
+	Document string
+	Object   *match.Pattern
+	ObjectAt Position
+
+	Operations []Operation
+	Grants     bool
+	Up         bool
+	Level      int
+	Strength   Strength
+
+	Condition   *Condition
+	Obligations []Obligation
+
+	// Index is the policy's place in its set.
+	Index int
+}
+
+// Condition is an operator with its operands, or one predicate.
+type Condition struct {
+	Operator string
+	Operands []*Condition
+
+	Name      string
+	Spec      predicates.Spec
+	Predicate *predicates.Compiled
+
+	ReadsDocument bool
+}
+
+// LogObligation is the one obligation that is built in.
+const LogObligation = "log"
+
+// Obligation is something that an enforcement point must do.
+type Obligation struct {
+	ID         string
+	Policy     string
+	Parameters map[string]string
+}
+
+// LevelFor is how far a mark travels from a selected node of this kind.
+func (p *Policy) LevelFor(kind dom.Kind) int {
+	switch {
+	case p.Level != LevelLeftOut:
+		return p.Level
+	case kind == dom.Element:
+		return Unbounded
+	}
+	return 0
+}
+
+// Priority is the paper's Table 1. The lowest number wins.
+func (p *Policy) Priority(level int) int {
+	priority := 5
+	switch {
+	case p.Strength == Hard:
+		priority = 1
+	case p.Strength == Soft:
+		priority = 7
+	case p.Schema == nil:
+		priority = 3
+	}
+	return priority + min(level, 1)
+}
+
+// Climbs reports whether the policy marks ancestors.
+func (p *Policy) Climbs() bool { return p.Up && p.Level != 0 }
+
+// MarksNeedTree names what keeps the policy's marks from being found in a stream, or returns "".
+func (p *Policy) MarksNeedTree() string {
+	if p.Climbs() {
+		return "upward propagation"
+	}
+	return p.Object.NeedsTree
+}
+
+// NeedsTree also counts the condition, and a stream that ends up holding everything.
+func (p *Policy) NeedsTree() string {
+	if p.Condition != nil && p.Condition.ReadsDocument {
+		return "a condition that reads the document"
+	}
+	var root *dom.Name
+	if p.Schema != nil {
+		root = &p.Schema.Root
+	}
+	if p.MarksNeedTree() == "" && p.Object.HoldsRoot(root) {
+		return "a path that looks into the whole root element"
+	}
+	return p.MarksNeedTree()
+}
+
+// Document returns what the set says about one document, or nil.
+func (s *Set) Document(id string) *Target {
+	if s.overlay != nil && s.overlay.ID == id {
+		return s.overlay
+	}
+	return s.Documents[id]
+}
+
+// SchemasWithRoot returns the schemas whose root has this name.
+func (s *Set) SchemasWithRoot(name *dom.Name) []*Schema {
+	return s.byRoot[[2]string{name.URI, name.Local}]
+}
+
+// HasPolicies is false for a nil Target.
+func (t *Target) HasPolicies() bool { return t != nil && len(t.index) > 0 }
+
+// For returns the policies for an operation, by role.
+func (t *Target) For(op Operation) map[*Role][]*Policy { return t.index[op] }
+
+func (t *Target) add(p *Policy) {
+	if t.index == nil {
+		t.index = map[Operation]map[*Role][]*Policy{}
+	}
+	for _, op := range p.Operations {
+		if t.index[op] == nil {
+			t.index[op] = map[*Role][]*Policy{}
+		}
+		t.index[op][p.Role] = append(t.index[op][p.Role], p)
+	}
+}

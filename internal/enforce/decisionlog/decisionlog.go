@@ -1,0 +1,88 @@
+// Package decisionlog writes the decision log, one JSON object to a line.
+package decisionlog
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+)
+
+const formatVersion = 1
+
+// The events of the log.
+const (
+	Decision   = "decision"
+	Obligation = "obligation"
+)
+
+// The results of a request.
+const (
+	Allowed = "allowed"
+	Denied  = "denied"
+	Failed  = "failed"
+)
+
+// Record is one line. No field may take anything from a document.
+type Record struct {
+	Format    int       `json:"v"`
+	Time      time.Time `json:"time"`
+	Event     string    `json:"event"`
+	User      string    `json:"user,omitempty"`
+	Roles     []string  `json:"roles"`
+	Operation string    `json:"operation"`
+	Document  string    `json:"document,omitempty"`
+	Schema    string    `json:"schema,omitempty"`
+	PolicySet string    `json:"policy_set"`
+	Result    string    `json:"result,omitempty"`
+
+	// Policies lists the final policies, or the one whose obligation this is.
+	Policies   []string          `json:"policies,omitempty"`
+	Undecided  []string          `json:"undecided,omitempty"`
+	Parameters map[string]string `json:"parameters,omitempty"`
+}
+
+// NewRecord describes who asked for what.
+func NewRecord(event string, session *engine.Session, operation string) Record {
+	return Record{
+		Event: event, User: session.Request.User, Roles: session.Roles(), Operation: operation,
+		Document: session.Request.Document, Schema: session.SchemaID(), PolicySet: session.Set.Policies().Version,
+	}
+}
+
+// ObligationRecord is the line that fulfils a log obligation.
+func ObligationRecord(session *engine.Session, operation, policy string, parameters map[string]string) Record {
+	r := NewRecord(Obligation, session, operation)
+	r.Policies, r.Parameters = []string{policy}, parameters
+	return r
+}
+
+// Log is safe for concurrent use. A nil Log discards.
+type Log struct {
+	mu  sync.Mutex
+	out io.Writer
+}
+
+// New returns a Log that makes one call of out.Write for each line.
+func New(out io.Writer) *Log { return &Log{out: out} }
+
+// Write appends a record.
+func (l *Log) Write(r Record) error {
+	if l == nil {
+		return nil
+	}
+	r.Format, r.Time = formatVersion, time.Now().UTC()
+	line, err := json.Marshal(r)
+	if err == nil {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		_, err = l.out.Write(append(line, '\n'))
+	}
+	if err != nil {
+		return fmt.Errorf("writing the decision log: %w", err)
+	}
+	return nil
+}

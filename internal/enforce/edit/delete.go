@@ -1,0 +1,49 @@
+package edit
+
+import (
+	"errors"
+
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// ErrRootElement matches an attempt to leave a document with no root element, or with two.
+var ErrRootElement = errors.New("a document must keep exactly one root element")
+
+var errHasDefault = errors.New("the attribute cannot be removed, since the DTD gives it a default")
+
+func (e *Editor) hasDefault(element, n *dom.Node) bool {
+	if n.Kind != dom.Attribute && n.Kind != dom.Namespace {
+		return false
+	}
+	decl := e.Doc.Declaration(&dom.Node{Parent: element, Name: n.Name})
+	return decl != nil && decl.HasDefault
+}
+
+// Delete removes subtrees if every node in them is allowed delete, hidden ones too.
+func (e *Editor) Delete(targets ...*dom.Node) error {
+	if err := e.judgeOld(policy.Delete, targets); err != nil {
+		return err
+	}
+	for _, n := range targets {
+		if n.Kind == dom.Root || n == e.Doc.Element() {
+			return ErrRootElement
+		}
+		if e.hasDefault(n.Parent, n) {
+			return errHasDefault
+		}
+	}
+	for _, seam := range e.removeAll(targets) {
+		e.joinText(seam, nil)
+	}
+	return nil
+}
+
+// removeAll returns the nodes after which text may now stand beside text.
+func (e *Editor) removeAll(targets []*dom.Node) (seams []*dom.Node) {
+	for _, n := range targets {
+		seams = append(seams, n.Prev)
+		e.remove(n)
+	}
+	return seams
+}

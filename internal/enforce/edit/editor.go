@@ -1,0 +1,126 @@
+// Package edit enforces add, delete and replace on a tree.
+//
+// Every change goes through a journal. A write is tried, decided on the result
+// and undone if it is refused, so a refusal leaves the tree as it was.
+package edit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// ErrDenied matches every refusal.
+var ErrDenied = errors.New("denied")
+
+func denied(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDenied, fmt.Sprintf(format, args...))
+}
+
+// Host is the enforcement point that an Editor works for.
+type Host struct {
+	Gate          func(policy.Operation) view.Gate
+	NoteUndecided func([]engine.Undecided)
+}
+
+// Editor changes one document for one subject. It is not safe for concurrent use.
+type Editor struct {
+	Doc *dom.Document
+
+	ctx     context.Context
+	session *engine.Session
+	host    Host
+	journal []change
+
+	// The scopes in the document, and around the content that is brought in.
+	scopes, contentScopes dom.Scopes
+
+	// expanded counts the bytes that new elements gained by being placed.
+	expanded int
+
+	deciders map[policy.Operation]*decider
+
+	// view is nil when the caller holds the real nodes and does not write through a view.
+	view *view.Live
+
+	// final holds the policies that were final, by operation, since TakeFinal.
+	final map[string]map[string]bool
+}
+
+// decider keeps an operation's marker for as long as the same policies are selected.
+type decider struct {
+	candidates *engine.Candidates
+	key        string
+	marker     *engine.Marker
+}
+
+// New returns an Editor for the real nodes of doc.
+func New(ctx context.Context, session *engine.Session, doc *dom.Document, host Host) *Editor {
+	return &Editor{Doc: doc, ctx: ctx, session: session, host: host, deciders: map[policy.Operation]*decider{}, final: map[string]map[string]bool{}}
+}
+
+// View returns the subject's view as it is now. From its first call on, the
+// rules for writes through a view apply.
+func (e *Editor) View() (*view.Live, error) {
+	if e.view == nil {
+		e.view = view.NewLive(e.Doc, e.host.Gate(policy.Read))
+	}
+	if !e.view.Stale() {
+		return e.view, nil
+	}
+	marker, err := e.marker(policy.Read, nil)
+	if err == nil {
+		err = e.view.Update(e.ctx, marker)
+	}
+	if err != nil {
+		e.view.Empty()
+		return nil, err
+	}
+	return e.view, nil
+}
+
+// ReadPolicies lists the policies that were final in the view.
+func (e *Editor) ReadPolicies() []string {
+	if d := e.deciders[policy.Read]; d != nil && d.marker != nil {
+		return d.marker.Final()
+	}
+	return nil
+}
+
+// marker selects an operation's policies on the document as it is now. Restart it before use.
+func (e *Editor) marker(op policy.Operation, written []*dom.Node) (*engine.Marker, error) {
+	d := e.deciders[op]
+	if d == nil {
+		d = &decider{candidates: e.session.Candidates(op)}
+		e.deciders[op] = d
+	}
+	if d.marker != nil && !d.candidates.ReadsDocument() {
+		return d.marker, nil
+	}
+	selection, err := d.candidates.Select(e.ctx, &engine.Content{Doc: e.Doc, Written: written})
+	if e.host.NoteUndecided(selection.Undecided()); err != nil {
+		return nil, err
+	}
+	if key := selection.Key(); d.marker == nil || key != d.key {
+		d.key, d.marker = key, selection.IdleMarker(e.Doc)
+	}
+	return d.marker, nil
+}
+
+// TakeFinal yields each write operation that was decided since its last call, with its final policies.
+func (e *Editor) TakeFinal(yield func(operation string, final []string) bool) {
+	taken := e.final
+	e.final = map[string]map[string]bool{}
+	for _, operation := range slices.Sorted(maps.Keys(taken)) {
+		if !yield(operation, slices.Sorted(maps.Keys(taken[operation]))) {
+			return
+		}
+	}
+}

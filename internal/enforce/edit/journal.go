@@ -1,0 +1,104 @@
+package edit
+
+import (
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+)
+
+type change struct {
+	querytree.Change
+
+	// after is the sibling in front of the place, or nil.
+	after *dom.Node
+	undo  func()
+}
+
+// Checkpoint returns a point that Undo can go back to.
+func (e *Editor) Checkpoint() int { return len(e.journal) }
+
+// Undo takes back every change since a checkpoint.
+func (e *Editor) Undo(checkpoint int) {
+	for _, c := range slices.Backward(e.journal[checkpoint:]) {
+		c.undo()
+		e.changed(c)
+	}
+	e.journal = e.journal[:checkpoint]
+}
+
+// Changes lists what was done since the last Commit.
+func (e *Editor) Changes() []querytree.Change {
+	changes := make([]querytree.Change, len(e.journal))
+	for i, c := range e.journal {
+		changes[i] = c.Change
+	}
+	return changes
+}
+
+// Commit forgets how to undo.
+func (e *Editor) Commit() { e.journal = nil }
+
+// attempt undoes what write did if it fails.
+func (e *Editor) attempt(write func() error) error {
+	checkpoint := e.Checkpoint()
+	err := write()
+	if err != nil {
+		e.Undo(checkpoint)
+	}
+	return err
+}
+
+func (e *Editor) did(parent, after, n *dom.Node, undo func()) {
+	c := change{querytree.Change{Parent: parent, Node: n}, after, undo}
+	e.journal = append(e.journal, c)
+	e.changed(c)
+}
+
+func (e *Editor) changed(c change) {
+	if e.Doc.Shuffled(); e.view != nil {
+		e.view.Changed(c.Parent, c.after, c.Node)
+	}
+	if c.Node.Kind == dom.Namespace {
+		e.scopes = dom.Scopes{}
+	}
+}
+
+func (e *Editor) insert(parent, n, next *dom.Node) {
+	parent.InsertBefore(n, next)
+	e.did(parent, n.Prev, n, n.Remove)
+}
+
+func (e *Editor) remove(n *dom.Node) {
+	parent, after, next := n.Parent, n.Prev, n.Next
+	n.Remove()
+	e.did(parent, after, n, func() { parent.InsertBefore(n, next) })
+}
+
+func (e *Editor) setValue(n *dom.Node, value string) {
+	before := n.Value
+	n.SetValue(value)
+	e.did(n.Parent, n.Prev, n, func() { n.SetValue(before) })
+}
+
+// joinText merges n with the text on both sides, as a parser would read it, and
+// records in mergedInto where each node that goes has gone.
+func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
+	if n == nil || n.Kind != dom.Text || n.Parent == nil {
+		return
+	}
+	for n.Prev != nil && n.Prev.Kind == dom.Text {
+		n = n.Prev
+	}
+	if n.Next == nil || n.Next.Kind != dom.Text {
+		return
+	}
+	text := []byte(n.Value)
+	for next := n.Next; next != nil && next.Kind == dom.Text; next = n.Next {
+		if text = append(text, next.Value...); mergedInto != nil {
+			mergedInto[next] = n
+		}
+		e.remove(next)
+	}
+	e.setValue(n, string(text))
+}

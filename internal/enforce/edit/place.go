@@ -1,0 +1,168 @@
+package edit
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+)
+
+var errAttributeExists = errors.New("the element already has this attribute")
+
+// place inserts a copy of new content without deciding on it. The copy is what a
+// parser would read back from the stored document. It is nil for no text at all.
+func (e *Editor) place(a Addition) (*dom.Node, error) {
+	content, atTop := a.Content, a.Parent.Kind == dom.Root
+	if content.Kind != dom.Element {
+		if err := xmlio.CheckLeaf(content); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case a.Parent.Kind != dom.Element && !atTop:
+		return nil, errors.New("only an element can take new content")
+	case content.Kind == dom.Text && (content.Value == "" || atTop && strings.Trim(content.Value, dom.Space) == ""):
+		return nil, nil
+	case atTop && content.Kind == dom.Element && e.Doc.Element() != nil:
+		return nil, ErrRootElement
+	case atTop && content.Kind != dom.Element && content.Kind != dom.Comment && content.Kind != dom.ProcInst:
+		return nil, errors.New("only comments and processing instructions can stand beside the root element")
+	case content.Kind == dom.Attribute:
+		return e.placeAttribute(a)
+	case content.Kind == dom.Namespace:
+		return e.placeDeclaration(a)
+	case content.Kind == dom.Element:
+		return e.placeElement(a)
+	}
+	n := e.Doc.Import(content)
+	n.SetValue(e.asReadBack(n, n.Value))
+	e.insert(a.Parent, n, a.Next)
+	return n, nil
+}
+
+// asReadBack normalises a value as the next parse will, so that the decision is about what is stored.
+func (e *Editor) asReadBack(n *dom.Node, value string) string {
+	switch n.Kind {
+	case dom.Attribute:
+		if decl := e.Doc.Declaration(n); decl != nil && decl.Tokenized {
+			return xmlio.CollapseSpaces(value)
+		}
+	case dom.ProcInst:
+		value = strings.TrimLeft(value, dom.Space)
+		fallthrough
+	case dom.Comment:
+		return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(value)
+	}
+	return value
+}
+
+func (e *Editor) placeAttribute(a Addition) (*dom.Node, error) {
+	name := a.Content.Name
+	if !dom.IsNCName(name.Local) || name.URI == dom.XMLNSNamespace || name.Is("", "xmlns") {
+		return nil, errors.New("the attribute's name is reserved or not an XML name")
+	}
+	if existing := a.Parent.Attribute(name.URI, name.Local); existing != nil {
+		if e.view != nil && e.view.Copy(existing) != nil {
+			return nil, errAttributeExists
+		}
+		return nil, denied("the subject may not add the attribute %s there", name.Qualified)
+	}
+	prefix, err := e.attributePrefix(a.Parent, name)
+	if err != nil {
+		return nil, err
+	}
+	n := e.Doc.New(dom.Attribute, e.Doc.Name(prefix, name.Local, name.URI), "")
+	e.insert(a.Parent, n, a.Next)
+	n.SetValue(e.asReadBack(n, a.Content.Value))
+	return n, nil
+}
+
+// attributePrefix finds a prefix for the name's namespace, or declares one that is free.
+func (e *Editor) attributePrefix(element *dom.Node, name *dom.Name) (string, error) {
+	if name.URI == "" {
+		return "", nil
+	}
+	scope := element.InScope()
+	scope["xml"] = dom.XMLNamespace
+	delete(scope, "")
+	if prefix, found := prefixFor(scope, name.URI, name.Prefix, element.Name.Prefix); found {
+		return prefix, nil
+	}
+	prefix := name.Prefix
+	for i := 1; prefix == "" || scope[prefix] != ""; i++ {
+		prefix = "ns" + strconv.Itoa(i)
+	}
+	declaration := e.Doc.New(dom.Namespace, e.Doc.NamespaceName(prefix), name.URI)
+	e.insert(element, declaration, nil)
+	return prefix, xmlio.CheckLeaf(declaration)
+}
+
+// placeDeclaration takes only one that changes the meaning of nothing.
+func (e *Editor) placeDeclaration(a Addition) (*dom.Node, error) {
+	if _, bound := a.Parent.LookupPrefix(a.Content.Name.Local); bound {
+		return nil, errors.New("the prefix is already bound there")
+	}
+	n := e.Doc.Import(a.Content)
+	e.insert(a.Parent, n, nil)
+	return n, nil
+}
+
+func (e *Editor) placeElement(a Addition) (*dom.Node, error) {
+	limits := e.session.Set.Options().Reader.WithDefaults()
+	depth := height(a.Content)
+	for above := a.Parent; above.Kind == dom.Element; above = above.Parent {
+		depth++
+	}
+	if depth > limits.Depth {
+		return nil, fmt.Errorf("elements would nest deeper than the limit of %d", limits.Depth)
+	}
+	n := e.transplant(a.Content, a.Parent)
+	if e.hasAttributeLists(n) {
+		n.Parent = a.Parent
+		reread, err := xmlio.Parse(bytes.NewReader(xmlio.AppendFragment(nil, n, &e.scopes)), xmlio.Options{Limits: limits, DTD: e.Doc.DTD})
+		if err != nil {
+			return nil, errors.New("the new content does not fit the attribute defaults of the document's DTD")
+		}
+		n = e.Doc.Import(reread.Element())
+		e.DropRedundantDeclarations(n, a.Parent)
+	}
+	if e.expanded += max(0, weight(n)-4*weight(a.Content)-freeExpansion); e.expanded > limits.ExpansionBytes {
+		return nil, fmt.Errorf("inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
+	}
+	e.insert(a.Parent, n, a.Next)
+	return n, nil
+}
+
+// freeExpansion is what each new element may gain unnoticed: a declaration or two of usual length.
+const freeExpansion = 256
+
+// weight is roughly the size of a subtree as text.
+func weight(top *dom.Node) (bytes int) {
+	for n := top; n != nil; n = n.Following(top) {
+		bytes += 8 + len(n.Value)
+		for a := n.Attr; a != nil; a = a.Next {
+			bytes += 8 + len(a.Name.Qualified) + len(a.Value)
+		}
+	}
+	return bytes
+}
+
+func (e *Editor) hasAttributeLists(top *dom.Node) bool {
+	for n := top; n != nil && e.Doc.DTD != nil; n = n.Following(top) {
+		if n.Kind == dom.Element && e.Doc.DTD.Attributes[n.Name.Qualified] != nil {
+			return true
+		}
+	}
+	return false
+}
+
+func height(n *dom.Node) (levels int) {
+	for c := range n.Elements() {
+		levels = max(levels, height(c))
+	}
+	return levels + 1
+}

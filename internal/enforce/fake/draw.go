@@ -1,0 +1,145 @@
+package fake
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+	"github.com/xxacf/xxacf/internal/xml/xsd/pattern"
+)
+
+// MaxDraws bounds the candidates that are tried for one value of a type.
+const MaxDraws = 2000
+
+// MaxValueLength bounds the characters, bytes or items that a type may demand of a value.
+const MaxValueLength = 1 << 20
+
+// drawer makes up values. It knows types and a seed, and has no way to reach the source.
+type drawer struct {
+	*rand.Rand
+	scope    *scope
+	prefixes *prefixes
+
+	// spread is how many values the caller has turned down. The more, the wider the choice.
+	spread int
+
+	// left is shared by the lists and unions inside a type, so nesting cannot multiply it.
+	left int
+}
+
+// valid returns a value that passes every facet of t.
+func (d *drawer) valid(t *datatype.Type) (string, bool) {
+	if t.MinLength > min(t.MaxLength, MaxValueLength) {
+		return "", false
+	}
+	start := d.IntN(max(1, len(t.Enumeration)))
+	for i := range t.Enumeration {
+		text := d.prefixes.spell(t.Enumeration[(start+i)%len(t.Enumeration)])
+		if _, err := t.Parse(text, d.scope); err == nil {
+			return text, true
+		}
+	}
+	for try := 0; d.left > 0; try++ {
+		text, ok := d.candidate(t, try)
+		if !ok && try >= patience {
+			break
+		}
+		if _, err := t.Parse(text, d.scope); ok && err == nil {
+			return text, true
+		}
+		d.left--
+	}
+	return "", false
+}
+
+// The first tries keep to values that look ordinary. After them, a candidate
+// that cannot even be made means that there is none.
+const patience = 8
+
+func (d *drawer) candidate(t *datatype.Type, try int) (string, bool) {
+	switch p := t.Primitive; {
+	case t.Builtin == "ENTITY":
+		return "", false // it would name an entity, and a view has no DOCTYPE
+	case t.Enumeration != nil && orderedSpellings[p] != nil:
+		return d.respell(t, t.Enumeration[d.IntN(len(t.Enumeration))].Text, try)
+	case t.Members != nil:
+		return d.member(t)
+	case t.Item != nil:
+		return d.list(t, try)
+	case p == datatype.Boolean:
+		return []string{"true", "false", "1", "0"}[d.IntN(min(4, 2+2*try))], true
+	case p == datatype.HexBinary || p == datatype.Base64Binary:
+		return d.binary(t, try)
+	case p == datatype.Decimal:
+		return d.respell(t, d.decimal(t, try), try)
+	case p == datatype.Float || p == datatype.Double:
+		return d.respell(t, d.float(t, try), try)
+	case p == datatype.Duration:
+		return d.respell(t, d.duration(t, try), try)
+	case p.IsCalendar():
+		return d.respell(t, d.moment(t, try), try)
+	}
+	return d.text(t, try)
+}
+
+// member draws from a member that the seed picks, under the union's patterns too.
+func (d *drawer) member(t *datatype.Type) (string, bool) {
+	for _, i := range d.Perm(len(t.Members)) {
+		member := *t.Members[i]
+		member.Patterns = slices.Concat(member.Patterns, t.Patterns)
+		// A member that has no values must leave draws for the others.
+		saved := d.left - max(1, d.left/len(t.Members))
+		d.left -= saved
+		text, ok := d.valid(&member)
+		if d.left += saved; ok {
+			return text, true
+		}
+	}
+	return "", false
+}
+
+func (d *drawer) list(t *datatype.Type, try int) (string, bool) {
+	if t.Patterns != nil && try%2 == 1 {
+		spelling := collapsed
+		if lists := listSpellings()[t.Item.Primitive]; lists != nil && try%4 == 3 {
+			spelling = lists
+		}
+		text, _ := d.matching(t, pattern.Shape{Max: pattern.AnyLength, Aim: d.IntN(8 + 8*t.MinLength)}, spelling)
+		return text, true
+	}
+	least := min(max(t.MinLength, 1), t.MaxLength)
+	items := make([]string, min(least+d.IntN(2+min(try+d.spread, 14)), t.MaxLength))
+	for i := range items {
+		var ok bool
+		if items[i], ok = d.valid(t.Item); !ok {
+			return "", t.MinLength == 0
+		}
+	}
+	return strings.Join(items, " "), true
+}
+
+// matching returns a string that fits the type's patterns and some more.
+func (d *drawer) matching(t *datatype.Type, shape pattern.Shape, more ...*pattern.Pattern) (string, bool) {
+	shape.Varied = d.spread >= patience && d.IntN(2) == 0
+	return pattern.Generate(d.Rand, shape, slices.Concat(t.Patterns, more)...)
+}
+
+// mix derives one seed from another (SplitMix64).
+func mix(seed, value uint64) uint64 {
+	x := seed + (value+1)*0x9E3779B97F4A7C15
+	x = (x ^ x>>30) * 0xBF58476D1CE4E5B9
+	x = (x ^ x>>27) * 0x94D049BB133111EB
+	return x ^ x>>31
+}
+
+func mixString(seed uint64, s string) uint64 {
+	for i := range len(s) {
+		seed = mix(seed, uint64(s[i]))
+	}
+	return seed
+}
+
+func seeded(seed uint64, attempt int) *rand.Rand {
+	return rand.New(rand.NewPCG(seed, mix(seed, uint64(attempt))))
+}

@@ -1,0 +1,170 @@
+package fake
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+)
+
+// filler fills the blanks of a skeleton. All that it can see may be released.
+type filler struct {
+	ctx      context.Context
+	opts     Options
+	view     *dom.Document
+	typing   *xsd.Typing
+	prefixes *prefixes
+	paths    dom.Paths
+
+	slots []*slot
+	// byOwner finds the slot of an attribute, or of an element with simple content.
+	byOwner map[*dom.Node]*slot
+
+	// widened holds the keyrefs that need the keys of inner scopes.
+	widened map[demand]bool
+}
+
+// slot is a blank that needs a fake value.
+type slot struct {
+	leaf, owner *dom.Node
+	scope       *scope
+	typ         *datatype.Type
+	seed        uint64
+	custom      custom
+
+	// asked counts the calls of the custom generator.
+	asked int
+}
+
+func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blanks []*dom.Node, opts Options) (*filler, error) {
+	f := &filler{
+		ctx: ctx, opts: opts, view: view, typing: schema.Assess(view),
+		prefixes: newPrefixes(view), byOwner: map[*dom.Node]*slot{}, widened: map[demand]bool{},
+	}
+	rules, err := newRuleBook(ctx, view, opts.Rules)
+	if err != nil {
+		return nil, err
+	}
+	seeds := seedsByPosition(view, opts.Seed)
+	for _, leaf := range blanks {
+		s := &slot{leaf: leaf, owner: leaf, seed: seeds[leaf.ID]}
+		if leaf.Kind == dom.Text {
+			s.owner = leaf.Parent
+		}
+		s.scope = f.prefixes.scopeOf(s.owner)
+		info := f.typing.Of(s.owner)
+		if fixed := info.Fixed(); fixed != nil {
+			leaf.SetValue(f.spellFixed(fixed, info.Type.Value, s.scope))
+			continue
+		}
+		if s.typ = valueType(f.typing, s.owner); s.typ == nil {
+			s.typ = builtin("string")
+		}
+		s.custom = rules.choose(s, info.Type)
+		f.slots, f.byOwner[s.owner] = append(f.slots, s), s
+	}
+	return f, nil
+}
+
+// seedsByPosition gives each node a seed from its place in the view.
+func seedsByPosition(view *dom.Document, seed uint64) []uint64 {
+	seeds := make([]uint64, view.Size())
+	seeds[view.Element().ID] = seed
+	for n := view.Element(); n != nil; n = n.Following(view.Root) {
+		for a := range n.Attributes() {
+			seeds[a.ID] = mixString(mixString(^seeds[n.ID], a.Name.URI), a.Name.Local)
+		}
+		var elements, others uint64
+		for c := n.First; c != nil; c = c.Next {
+			if c.Kind == dom.Element {
+				elements, others = elements+1, 0
+			} else {
+				others++
+			}
+			seeds[c.ID] = mix(mix(seeds[n.ID], elements), others)
+		}
+	}
+	return seeds
+}
+
+func builtin(name string) *datatype.Type {
+	t, _ := datatype.Builtin(name)
+	return t
+}
+
+// valueType returns the type of a node's value, or nil if it is no simple value.
+func valueType(typing *xsd.Typing, n *dom.Node) *datatype.Type {
+	switch info := typing.Of(n); {
+	case info.Nil:
+		return nil
+	case info.Type != nil:
+		return info.Type.Value
+	case n.Kind == dom.Attribute:
+		return reservedTypes()[xsd.Name{URI: n.Name.URI, Local: n.Name.Local}]
+	}
+	return nil
+}
+
+// spellFixed keeps the schema's own spelling where its prefixes mean the same.
+func (f *filler) spellFixed(fixed *xsd.Preset, t *datatype.Type, in *scope) string {
+	if t == nil || fixed.Value.Type == nil {
+		return fixed.Text
+	}
+	if v, err := t.Parse(fixed.Text, in); err == nil && v.Key() == fixed.Value.Key() {
+		return fixed.Text
+	}
+	return f.prefixes.spell(fixed.Value)
+}
+
+// fill solves what the constraints tie together, and draws the other values one by one.
+func (f *filler) fill(p *problem) error {
+	p, err := p.solve()
+	if err != nil {
+		return err
+	}
+	for _, s := range f.slots {
+		text, solved, err := p.textOf(s)
+		if err == nil && !solved {
+			text, err = f.generate(s, 0)
+		}
+		if err != nil {
+			return err
+		}
+		s.leaf.SetValue(text)
+	}
+	return nil
+}
+
+// generate returns a valid value. Another attempt is likely to give another.
+func (f *filler) generate(s *slot, attempt int) (string, error) {
+	if err := f.ctx.Err(); err != nil {
+		return "", err
+	}
+	if s.custom.Generator != nil {
+		if text, ok, err := f.generateCustom(s, attempt); ok || err != nil {
+			return text, err
+		}
+	}
+	d := drawer{Rand: seeded(s.seed, attempt), scope: s.scope, prefixes: f.prefixes, spread: attempt, left: MaxDraws}
+	if text, ok := d.valid(s.typ); ok {
+		return text, nil
+	}
+	if s.typ.Holds("ENTITY") {
+		return "", fmt.Errorf("found no valid fake value for %s: an xs:ENTITY needs a DOCTYPE, and a view has none", f.describe(s))
+	}
+	return "", fmt.Errorf("found no valid fake value for %s: give it a generator of its own", f.describe(s))
+}
+
+// describe names a slot's type in the words of the schema.
+func (f *filler) describe(s *slot) string {
+	switch info := f.typing.Of(s.owner); {
+	case info.Type == nil:
+		return "the type " + s.typ.Builtin
+	case info.Type.Name.Local == "":
+		return fmt.Sprintf("the anonymous type of %s, derived from %s", info.Decl.Name, info.Type.Named().Name)
+	default:
+		return "the type " + info.Type.Name.String()
+	}
+}

@@ -1,0 +1,146 @@
+package fake
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+)
+
+// widening says by how much to stretch the usual range of values.
+func (d *drawer) widening(try int) float64 {
+	if d.spread == 0 && try < patience {
+		return 1
+	}
+	return math.Pow(4, float64(d.IntN(1+min(d.spread+try/2, 20))))
+}
+
+// decimal works in exact integers, counted in units of the last fraction digit.
+func (d *drawer) decimal(t *datatype.Type, try int) string {
+	scale := 2
+	if try > 0 || d.spread >= patience {
+		scale = d.IntN(4 + max(fractionLength(t.Lower), fractionLength(t.Upper)) + min(d.spread/patience, 6))
+	}
+	scale = min(scale, t.FractionDigits, t.TotalDigits)
+	unit := power(scale)
+	lower, upper := scaled(t.Lower, unit, 1), scaled(t.Upper, unit, -1)
+	if t.TotalDigits <= MaxDraws {
+		most := new(big.Int).Sub(power(t.TotalDigits), big.NewInt(1))
+		if upper == nil || upper.Cmp(most) > 0 {
+			upper = most
+		}
+		if least := new(big.Int).Neg(most); lower == nil || lower.Cmp(least) < 0 {
+			lower = least
+		}
+	}
+	width := new(big.Int).Mul(unit, big.NewInt(int64(999*d.widening(try))))
+	if t.Patterns != nil && try >= patience && d.IntN(3) == 0 {
+		width = power(d.IntN(3)) // a pattern may leave only the few values next to a bound
+	}
+	units := d.between(lower, upper, unit, width, try+d.spread > 0 && d.IntN(2) == 0)
+	return new(big.Rat).SetFrac(units, unit).FloatString(scale)
+}
+
+// between picks from the width above usual, moved inside the limits. It goes
+// below usual only if it must or may.
+func (d *drawer) between(lower, upper, usual, width *big.Int, mayGoLower bool) *big.Int {
+	from := usual
+	if lower != nil && (lower.Cmp(from) > 0 || lower.Sign() >= 0 && lower.Cmp(width) < 0 && mayGoLower) {
+		from = lower
+	}
+	to := new(big.Int).Add(from, width)
+	if upper != nil && upper.Cmp(to) < 0 {
+		if to = upper; mayGoLower || upper.Cmp(from) <= 0 {
+			from = new(big.Int).Sub(upper, width)
+		}
+		if lower != nil && lower.Cmp(from) > 0 {
+			from = lower
+		}
+	}
+	count := new(big.Int).Sub(to, from)
+	if count.Sign() <= 0 {
+		return to
+	}
+	offset := new(big.Int)
+	for range count.BitLen()/32 + 2 {
+		offset.Lsh(offset, 32).Add(offset, big.NewInt(int64(d.Uint32())))
+	}
+	return offset.Mod(offset, count.Add(count, big.NewInt(1))).Add(offset, from)
+}
+
+func power(digits int) *big.Int {
+	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(digits)), nil)
+}
+
+func fractionLength(b *datatype.Bound) int {
+	if b == nil {
+		return 0
+	}
+	_, fraction, _ := strings.Cut(b.Value.Text, ".")
+	return len(fraction)
+}
+
+// scaled returns the nearest whole number of units on the given side of a bound, or nil.
+func scaled(b *datatype.Bound, unit *big.Int, side int64) *big.Int {
+	if b == nil {
+		return nil
+	}
+	whole, fraction, _ := strings.Cut(b.Value.Text, ".")
+	units, _ := new(big.Int).SetString(whole+fraction, 10)
+	units, rest := units.DivMod(units.Mul(units, unit), power(len(fraction)), new(big.Int))
+	if exact := rest.Sign() == 0; exact && b.Exclusive || !exact && side > 0 {
+		units.Add(units, big.NewInt(side))
+	}
+	return units
+}
+
+// limits returns the range of an ordered type on the number line, inside an outer range.
+func limits(t *datatype.Type, lower, upper float64) (float64, float64) {
+	if t.Lower != nil {
+		lower = max(lower, t.Lower.Value.Float())
+	}
+	if t.Upper != nil {
+		upper = min(upper, t.Upper.Value.Float())
+	}
+	return lower, upper
+}
+
+// near is between for types that need no exact arithmetic.
+func (d *drawer) near(lower, upper, usual, width float64) float64 {
+	from := max(lower, usual)
+	if from >= upper || d.spread >= patience && from+width > upper {
+		from = max(lower, upper-max(width, math.Abs(upper)/1e3))
+	}
+	to := min(upper, from+max(width, math.Abs(from)/1e3))
+	return from + d.Float64()*(to-from)
+}
+
+// atBound sometimes returns an end of the range, which may be the only value that there is.
+func (d *drawer) atBound(t *datatype.Type, try int) (string, bool) {
+	b := [...]*datatype.Bound{t.Lower, t.Upper}[d.IntN(2)]
+	if b == nil || try+d.spread < patience || d.IntN(4) > 0 {
+		return "", false
+	}
+	return b.Value.Text, true
+}
+
+func (d *drawer) float(t *datatype.Type, try int) string {
+	if text, ok := d.atBound(t, try); ok {
+		return text
+	}
+	if try > MaxDraws/2 && try%patience == 1 {
+		return [...]string{"INF", "-INF"}[d.IntN(2)] // all that lies beyond some bounds
+	}
+	bits, largest := 64, math.MaxFloat64
+	if t.Primitive == datatype.Float {
+		bits, largest = 32, math.MaxFloat32
+	}
+	lower, upper := limits(t, -largest, largest)
+	value := d.near(lower, upper, 1, 999*d.widening(try))
+	if form := (try + d.spread) % 3; form < 2 && math.Abs(value) < 1e15 {
+		return strconv.FormatFloat(value, 'f', 2-2*form, bits)
+	}
+	return strconv.FormatFloat(value, 'E', -1, bits)
+}

@@ -1,0 +1,243 @@
+package fake
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+)
+
+// problem holds the IDs, keys and references of a view. IDs are one more key,
+// of one field, whose scope is the document.
+type problem struct {
+	*filler
+	rand *rand.Rand
+
+	cells      []*cell
+	byNode     map[*dom.Node]*cell
+	references []*reference
+
+	// items holds the cells of each fake list of IDs or references.
+	items map[*slot][]*cell
+
+	// narrowed holds the keyrefs that go without the keys of inner scopes.
+	narrowed map[demand]bool
+
+	overlaps map[[2]*datatype.Type]bool
+	undo     []func()
+	trying   int
+	budget   int
+
+	// round counts restarts. troubled holds the cells that failed before, by id, and go first now.
+	round    int
+	troubled map[int]int
+}
+
+// reference is a list of cells that must equal a row of its target.
+type reference struct {
+	cells  []*cell
+	target *table
+	demand demand
+	linked bool
+}
+
+// demand names a keyref in its scope. The zero value stands for IDREFs.
+type demand struct {
+	constraint *xsd.Constraint
+	scope      *dom.Node
+}
+
+// linkedProblem lets a keyref use the keys of inner scopes only if those of its own do not serve.
+func (f *filler) linkedProblem() (p *problem, shortages map[demand]int) {
+	for {
+		p = f.newProblem(0, map[int]int{})
+		if shortages = p.linkReferences(); !p.widen(shortages) {
+			return p, shortages
+		}
+	}
+}
+
+// widen reports whether any of the keyrefs has more keys to choose from in the next problem.
+func (p *problem) widen(demands map[demand]int) (changed bool) {
+	for d := range demands {
+		if p.narrowed[d] {
+			p.widened[d], changed = true, true
+		}
+	}
+	return changed
+}
+
+func (f *filler) newProblem(round int, troubled map[int]int) *problem {
+	p := &problem{
+		filler: f, rand: seeded(f.opts.Seed, round), round: round, troubled: troubled,
+		byNode: map[*dom.Node]*cell{}, items: map[*slot][]*cell{}, overlaps: map[[2]*datatype.Type]bool{},
+		narrowed: map[demand]bool{},
+	}
+	p.addIDs()
+	p.addConstraints(f.typing.Tables())
+	p.budget = MaxSearchSteps + MaxSearchStepsPerValue*len(p.cells)
+	return p
+}
+
+func (p *problem) addConstraints(all []*xsd.Table) {
+	tables, apart := map[*xsd.Table]*table{}, map[*xsd.Table]bool{}
+	for _, t := range all {
+		if t.Refer == nil {
+			tables[t] = p.tableOf(t)
+		}
+	}
+	for _, t := range slices.Backward(all) {
+		if t.Refer == nil || t.Rows == nil {
+			continue
+		}
+		d := demand{t.Constraint, t.Scope}
+		var target *table
+		switch own := t.OwnKeys(); {
+		case len(t.Keys) == 1:
+			target = tables[t.Keys[0]]
+		case own != nil && !p.widened[d]:
+			// libxml2 refuses a key that two inner scopes share even if this scope has it too.
+			// Outer scopes come first here, and keeping their keys apart covers the inner ones.
+			if target, p.narrowed[d] = tables[own], true; !apart[own] {
+				p.tableOf(t.Keys...)
+				for _, keys := range t.Keys {
+					apart[keys] = true
+				}
+			}
+		default:
+			// A key that two inner scopes share cannot be referred to, so fake ones must all differ.
+			target = p.tableOf(t.Keys...)
+			target.dropAmbiguous()
+		}
+		for _, r := range t.Rows {
+			p.refer(target, d, p.cellsOf(r)...)
+		}
+	}
+}
+
+func (p *problem) tableOf(sources ...*xsd.Table) *table {
+	t, seen := newTable(), map[*dom.Node]bool{}
+	t.merged = len(sources) > 1
+	for _, source := range sources {
+		for _, r := range source.Rows {
+			if !seen[r.Target] {
+				seen[r.Target] = true
+				t.add(p.cellsOf(r)...)
+			}
+		}
+	}
+	return t
+}
+
+func (p *problem) refer(target *table, d demand, cells ...*cell) {
+	ref := &reference{cells: cells, target: target, demand: d}
+	p.references = append(p.references, ref)
+	for _, c := range cells {
+		c.references = append(c.references, ref)
+	}
+}
+
+func (p *problem) addIDs() {
+	ids := newTable()
+	add := func(t *datatype.Type, c func() *cell) {
+		if t.Holds("ID") {
+			ids.add(c())
+		} else if t.Holds("IDREF") {
+			p.refer(ids, demand{}, c())
+		}
+	}
+	for n := range p.view.Element().Subtree() {
+		t := valueType(p.typing, n)
+		if t == nil || !t.Holds("ID") && !t.Holds("IDREF") {
+			continue
+		}
+		switch s := p.byOwner[n]; {
+		case s == nil:
+			for _, v := range p.visibleAtoms(n, t) {
+				add(v.Type, func() *cell { return p.constant(v) })
+			}
+		case t.Item == nil:
+			add(t, func() *cell { return p.cellOf(n) })
+		default:
+			for i := range min(max(1, t.MinLength), t.MaxLength, MaxValueLength) {
+				item := p.newCell(&slot{leaf: s.leaf, owner: n, scope: s.scope, typ: t.Item, seed: mix(s.seed, uint64(i))})
+				p.items[s] = append(p.items[s], item)
+				add(t.Item, func() *cell { return item })
+			}
+		}
+	}
+}
+
+func (p *problem) visibleAtoms(n *dom.Node, t *datatype.Type) []datatype.Value {
+	v, err := t.Parse(n.StringValue(), p.prefixes.scopeOf(n))
+	if err != nil {
+		return nil
+	}
+	if v.Type.Item != nil {
+		return v.Items
+	}
+	return []datatype.Value{v}
+}
+
+func (p *problem) newCell(slots ...*slot) *cell {
+	c := &cell{id: len(p.cells), slots: slots}
+	p.cells = append(p.cells, c)
+	return c
+}
+
+func (p *problem) constant(v datatype.Value) *cell {
+	c := p.newCell()
+	c.known = &known{p.prefixes.spell(v), v.Key(), v.Type.Primitive}
+	return c
+}
+
+func (p *problem) cellsOf(r xsd.Row) (cells []*cell) {
+	for _, f := range r.Fields {
+		if f.Default != nil {
+			cells = append(cells, p.constant(f.Default.Value))
+		} else {
+			cells = append(cells, p.cellOf(f.Node))
+		}
+	}
+	return cells
+}
+
+func (p *problem) cellOf(n *dom.Node) *cell {
+	if p.byNode[n] != nil {
+		return p.byNode[n]
+	}
+	var c *cell
+	if s := p.byOwner[n]; s != nil {
+		c = p.newCell(s)
+	} else if v, err := p.typing.Of(n).Value(n, p.prefixes.scopeOf(n)); err == nil {
+		c = p.constant(v)
+	} else {
+		c = p.constant(datatype.Value{Type: builtin("string"), Text: n.StringValue()})
+	}
+	p.byNode[n] = c
+	return c
+}
+
+// textOf returns the value of a slot that the solved problem covers.
+func (p *problem) textOf(s *slot) (text string, covered bool, err error) {
+	if items := p.items[s]; items != nil {
+		words := make([]string, len(items))
+		for i, c := range items {
+			words[i], _ = c.root().known.spellFor(c.slots[0])
+		}
+		text = strings.Join(words, " ")
+		if _, err := s.typ.Parse(text, s.scope); err != nil {
+			return "", true, fmt.Errorf("found no valid fake value for %s: %w", p.describe(s), err)
+		}
+		return text, true, nil
+	}
+	if c := p.byNode[s.owner]; c != nil {
+		text, _ = c.root().known.spellFor(s)
+		return text, true, nil
+	}
+	return "", false, nil
+}

@@ -1,0 +1,218 @@
+package fake
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
+)
+
+// source is the real document. Only this file and minimal.go can see it.
+type source struct {
+	doc     *dom.Document
+	typing  *xsd.Typing
+	allowed func(*dom.Node) bool
+
+	// refusesText holds the allowed elements whose text would be refused if they had any.
+	refusesText map[*dom.Node]bool
+
+	// selection is nil unless the view is minimal.
+	selection *selection
+}
+
+// skeleton is a view whose refused values are still blank.
+type skeleton struct {
+	*source
+	view   *dom.Document
+	blanks []*dom.Node
+
+	// origins maps the elements of a minimal view to those of the source.
+	origins map[*dom.Node]*dom.Node
+}
+
+func (src *source) skeleton() *skeleton {
+	s := &skeleton{source: src, view: dom.NewDocument(), origins: map[*dom.Node]*dom.Node{}}
+	s.view.Root.Append(s.view.New(dom.ProcInst, s.view.Name("", noticeTarget, ""), noticeText))
+	for c := src.doc.Root.First; c != nil; c = c.Next {
+		if c.Kind != dom.Text && s.stays(c) {
+			s.append(s.view.Root, c)
+		}
+	}
+	return s
+}
+
+// stays answers for any node but text.
+func (src *source) stays(n *dom.Node) bool {
+	if n.Kind == dom.Element || n.Kind == dom.Attribute {
+		return src.selection == nil || src.selection.kept[n.ID]
+	}
+	return n.Kind == dom.Namespace || src.allowed(n)
+}
+
+func (src *source) isRefusedText(n *dom.Node) bool {
+	return n.Kind == dom.Text && !n.IsIndentation() && !src.allowed(n)
+}
+
+func (src *source) takesText(n *dom.Node) bool {
+	info := src.typing.Of(n)
+	return !info.Nil && (info.Type == nil || info.Type.Mixed || info.Type.Value != nil)
+}
+
+// text reports whether some of an element's own text is refused, and whether some is allowed.
+func (src *source) text(n *dom.Node) (refused, shown bool) {
+	for c := n.First; c != nil; c = c.Next {
+		if c.Kind == dom.Text && !c.IsIndentation() {
+			refused, shown = refused || !src.allowed(c), shown || src.allowed(c)
+		}
+	}
+	return refused, shown
+}
+
+func (src *source) textless() (elements []*dom.Node) {
+	for n := src.doc.Element(); n != nil; n = n.Following(src.doc.Root) {
+		if n.Kind == dom.Element && src.allowed(n) && src.takesText(n) {
+			if refused, shown := src.text(n); !refused && !shown {
+				elements = append(elements, n)
+			}
+		}
+	}
+	return elements
+}
+
+func (s *skeleton) copy(n *dom.Node) *dom.Node {
+	return s.view.New(n.Kind, s.view.Adopt(n.Name), n.Value)
+}
+
+func (s *skeleton) blank(kind dom.Kind, name *dom.Name) *dom.Node {
+	n := s.view.New(kind, s.view.Adopt(name), "")
+	s.blanks = append(s.blanks, n)
+	return n
+}
+
+func (s *skeleton) append(parent, n *dom.Node) {
+	made := s.copy(n)
+	if parent.Append(made); n.Kind != dom.Element {
+		return
+	}
+	if s.selection != nil {
+		s.origins[made] = n
+	}
+	attrs := dom.AttrList{Element: made}
+	for a := n.Attr; a != nil; a = a.Next {
+		if s.stays(a) {
+			attrs.Add(s.attribute(a))
+		}
+	}
+	if !s.takesText(n) || !s.hidesAllText(n) {
+		s.content(made, n)
+		return
+	}
+	// Neither the text nor the indentation may show between which children there was text.
+	if s.getsValue(n) {
+		made.Append(s.blank(dom.Text, nil))
+	}
+	for c := n.First; c != nil; c = c.Next {
+		if c.Kind != dom.Text && s.stays(c) {
+			s.append(made, c)
+		}
+	}
+}
+
+func (s *skeleton) attribute(a *dom.Node) *dom.Node {
+	if a.Kind == dom.Namespace || s.allowed(a) {
+		return s.copy(a)
+	}
+	if !s.typing.Of(a).Steers {
+		return s.blank(dom.Attribute, a.Name)
+	}
+	// Validity forces the meaning to stay, but not the spelling.
+	forced := s.view.New(dom.Attribute, s.view.Adopt(a.Name), strings.Trim(a.Value, dom.Space))
+	if a.Name.Local == "nil" {
+		forced.Value = strconv.FormatBool(s.typing.Of(a.Parent).Nil)
+	}
+	return forced
+}
+
+func (s *skeleton) keepsElements(n *dom.Node) bool {
+	for c := range n.Elements() {
+		if s.stays(c) {
+			return true
+		}
+	}
+	return false
+}
+
+// hidesAllText reports whether none of n's text is copied. That goes for an
+// element that has none too, or the emptiness would show.
+func (s *skeleton) hidesAllText(n *dom.Node) bool {
+	refused, shown := s.text(n)
+	if info := s.typing.Of(n); shown {
+		return refused && info.Type != nil && (info.Type.Value != nil || info.Fixed() != nil)
+	}
+	return refused || !s.allowed(n) || s.refusesText[n]
+}
+
+// getsValue reports whether a fake value stands for n's hidden text. Beside child
+// elements it does so only where the schema says that the content is mixed.
+func (s *skeleton) getsValue(n *dom.Node) bool {
+	t := s.typing.Of(n).Type
+	return !s.keepsElements(n) || t != nil && (t.Value != nil || t.Base != nil && s.selection == nil)
+}
+
+// content copies children one gap at a time. A gap is what lies between two nodes that stay.
+func (s *skeleton) content(made, n *dom.Node) {
+	var gap []*dom.Node
+	keepsLayout := s.takesText(n) && s.needsLayout(n)
+	for c := n.First; ; c = c.Next {
+		if c != nil && (c.Kind == dom.Text || !s.stays(c)) {
+			gap = append(gap, c)
+			continue
+		}
+		s.gap(made, gap, keepsLayout)
+		if c == nil {
+			return
+		}
+		s.append(made, c)
+		gap = gap[:0]
+	}
+}
+
+// needsLayout reports whether a visible simple value is valid only with all its indentation.
+func (s *skeleton) needsLayout(n *dom.Node) bool {
+	info := s.typing.Of(n)
+	if info.Type == nil || info.Type.Value == nil || n.First == n.Last {
+		return false
+	}
+	var text strings.Builder
+	for c := n.First; c != nil; c = c.Next {
+		if c.Kind == dom.Text && !c.IsIndentation() {
+			text.WriteString(c.Value)
+		}
+	}
+	_, err := info.Type.Value.Parse(text.String(), n)
+	return err != nil || info.Fixed() != nil
+}
+
+// gap writes the text of a gap so that nothing shows where a node was taken out of it.
+func (s *skeleton) gap(made *dom.Node, gap []*dom.Node, keepsLayout bool) {
+	// Beside refused text, indentation exists only where something split that text.
+	hidesText := slices.ContainsFunc(gap, s.isRefusedText) && s.takesText(gap[0].Parent)
+	var shown strings.Builder
+	for i, c := range gap {
+		switch {
+		case c.Kind != dom.Text:
+		case c.IsIndentation():
+			// It goes with the node that follows it, and the last goes if no sibling is left.
+			if keepsLayout || !hidesText && i == len(gap)-1 && (c.Next != nil || made.First != nil || shown.Len() > 0) {
+				shown.WriteString(c.Value)
+			}
+		case s.allowed(c):
+			shown.WriteString(c.Value)
+		}
+	}
+	if shown.Len() > 0 {
+		made.Append(s.view.New(dom.Text, nil, shown.String()))
+	}
+}

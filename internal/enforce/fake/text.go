@@ -1,0 +1,89 @@
+package fake
+
+import (
+	"encoding/base64"
+	"encoding/hex"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+	"github.com/xxacf/xxacf/internal/xml/xsd/pattern"
+)
+
+var (
+	collapsed = pattern.MustCompile(`(\S+( \S+)*)?`)
+	anything  = pattern.MustCompile(`[\s\S]*`)
+	ncName    = pattern.MustCompile(`[\i-[:]][\c-[:]]*`)
+	hexPairs  = pattern.MustCompile(`([0-9A-Fa-f]{2})*`)
+	base64Run = pattern.MustCompile(`([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[AEIMQUYcgkosw048]=|[A-Za-z0-9+/][AQgw]==)?`)
+
+	// spellings holds what the built-in string types allow, for use beside a schema's patterns.
+	spellings = map[string]*pattern.Pattern{
+		"language": pattern.MustCompile(`[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`),
+		"NMTOKEN":  pattern.MustCompile(`\c+`),
+		"Name":     pattern.MustCompile(`\i\c*`),
+		"token":    collapsed,
+		"NCName":   ncName, "ID": ncName, "IDREF": ncName, "QName": ncName, "NOTATION": ncName,
+	}
+
+	languages = []string{"de", "en", "es", "fr", "it", "ja", "nl", "pl", "pt", "sr", "sv"}
+)
+
+// word returns letters that can be read aloud.
+func word(r *rand.Rand, length int) string {
+	letters := make([]byte, length)
+	for i := range letters {
+		from := [...]string{"bdfgklmnprstvz", "aeiou"}[i%2]
+		letters[i] = from[r.IntN(len(from))]
+	}
+	return string(letters)
+}
+
+func (d *drawer) text(t *datatype.Type, try int) (string, bool) {
+	length := max(t.MinLength, min(8+d.IntN(4), t.MaxLength))
+	if try == 0 && d.spread < patience {
+		switch text := word(d.Rand, length); {
+		case t.Builtin == "language":
+			return languages[d.IntN(len(languages))], true
+		case t.Primitive == datatype.AnyURI && length+len(uriStart) <= t.MaxLength:
+			return uriStart + text, true
+		default:
+			return text, true
+		}
+	}
+	shape := pattern.Shape{Min: t.MinLength, Max: t.MaxLength, Aim: length}
+	if d.spread >= patience || try >= patience {
+		shape.Aim = d.IntN(length + 1)
+	}
+	// Empty values and stray spaces are the last resort.
+	spelling := spellings[t.Builtin]
+	if t.Primitive.IsQualified() && try > patience/2 {
+		spelling = d.scope.names()
+	}
+	if try < patience/2 && d.spread < patience {
+		shape.Min = max(shape.Min, 1)
+	}
+	if spelling == nil {
+		if spelling = collapsed; try >= patience/2+1 {
+			spelling = anything
+		}
+	}
+	return d.matching(t, shape, spelling)
+}
+
+const uriStart = "urn:example:"
+
+func (d *drawer) binary(t *datatype.Type, try int) (string, bool) {
+	data := make([]byte, max(t.MinLength, min(12, t.MaxLength)))
+	for i := range data {
+		data[i] = byte(d.Uint32())
+	}
+	text, spelling := base64.StdEncoding.EncodeToString(data), base64Run
+	if t.Primitive == datatype.HexBinary {
+		text, spelling = strings.ToUpper(hex.EncodeToString(data)), hexPairs
+	}
+	if try == 0 {
+		return text, true
+	}
+	return d.matching(t, pattern.Shape{Min: t.MinLength, Max: pattern.AnyLength, Aim: len(text)}, spelling)
+}

@@ -1,0 +1,145 @@
+package xmlpatch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+var positions = map[string]edit.Position{"": edit.LastChild, "prepend": edit.FirstChild, "before": edit.Before, "after": edit.After}
+
+// freeWalks is how many times each selector may walk the view without drawing on the patch's budget.
+const freeWalks = 16
+
+// Applier applies the operations of one patch, whose selectors share one budget of XPath steps.
+type Applier struct {
+	ctx    context.Context
+	editor *edit.Editor
+	steps  int
+}
+
+// NewApplier takes 0 for the default budget.
+func NewApplier(ctx context.Context, editor *edit.Editor, xpathSteps int) *Applier {
+	return &Applier{ctx, editor, cmp.Or(xpathSteps, xpath.DefaultSteps)}
+}
+
+// Apply carries an operation out, or changes nothing. Errors have the names of RFC 5261 §5.1.
+func (a *Applier) Apply(op *Operation) error {
+	e := a.editor
+	target, err := a.locate(op)
+	switch {
+	case err != nil:
+	case op.name() == "add":
+		err = op.add(e, target)
+	case op.name() == "replace":
+		err = op.replace(e, target)
+	default:
+		err = op.remove(e, target)
+	}
+	if errors.Is(err, edit.ErrRootElement) {
+		err = fmt.Errorf("invalid-root-element-operation: %w", err)
+	}
+	return op.Blame(err)
+}
+
+// locate looks in the view alone, so a hidden node answers as a missing one.
+func (a *Applier) locate(op *Operation) (*dom.Node, error) {
+	live, err := a.editor.View()
+	if err != nil {
+		return nil, err
+	}
+	eval := xpath.NewEvaluator(a.ctx, live.Doc, nil, a.steps)
+	before := eval.Left()
+	found, err := eval.Evaluate(op.selector.Root, live.Doc.Root)
+	if a.steps -= max(0, before-eval.Left()-freeWalks*live.Doc.Size()); err == nil && a.steps <= 0 {
+		err = xpath.ErrTooCostly
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(found.Nodes) != 1 {
+		return nil, fmt.Errorf("unlocated-node: the selector %q matches %d nodes, and must match one", op.selector.Source, len(found.Nodes))
+	}
+	return found.Nodes[0], nil
+}
+
+func (op *Operation) add(e *edit.Editor, target *dom.Node) error {
+	kind := op.options["type"]
+	if kind == "" {
+		return e.AddAt(target, positions[op.options["pos"]], op.content()...)
+	}
+	value, err := op.text()
+	if err != nil {
+		return err
+	}
+	if target.Kind != dom.Element {
+		return errors.New("invalid-node-types: only an element takes an attribute or a namespace")
+	}
+	if prefix := after(kind, "namespace::"); prefix != "" {
+		return addDeclaration(e, target, prefix, strings.TrimSpace(value))
+	}
+	name := &dom.Name{Qualified: kind[1:], Local: kind[1:]}
+	if prefix, local, prefixed := strings.Cut(name.Qualified, ":"); prefixed {
+		name.Prefix, name.Local = prefix, local
+		if name.URI, _ = op.element.LookupPrefix(prefix); name.URI == "" || prefix == "" {
+			return fmt.Errorf("invalid-namespace-prefix: the patch does not declare %q", prefix)
+		}
+	}
+	return e.AddAt(target, edit.LastChild, &dom.Node{Kind: dom.Attribute, Name: name, Value: value})
+}
+
+func (op *Operation) replace(e *edit.Editor, target *dom.Node) error {
+	if target.Kind == dom.Namespace {
+		uri, err := op.text()
+		if err != nil {
+			return err
+		}
+		return changeDeclaration(e, target, strings.TrimSpace(uri), false)
+	}
+	old, err := e.Origins(target)
+	if err != nil {
+		return err
+	}
+	if target.Kind == dom.Attribute || target.Kind == dom.Text {
+		value, err := op.text()
+		if err != nil {
+			return err
+		}
+		return e.SetValue(old, value)
+	}
+	content := slices.DeleteFunc(op.content(), isSpace)
+	if len(content) != 1 || content[0].Kind != target.Kind {
+		return fmt.Errorf("invalid-node-types: the content must be one node of the target's type, %s", target.Kind)
+	}
+	return e.Replace(old, content...)
+}
+
+func (op *Operation) remove(e *edit.Editor, target *dom.Node) error {
+	ws, seen := op.options["ws"], []*dom.Node{target}
+	if ws != "" && target.Kind != dom.Element && target.Kind != dom.Comment && target.Kind != dom.ProcInst {
+		return errors.New("invalid-whitespace-directive: ws goes only with an element, a comment or a processing instruction")
+	}
+	if target.Kind == dom.Namespace {
+		return changeDeclaration(e, target, "", true)
+	}
+	// White space beside the root element is no node, so there is none to remove.
+	if ws != "" && target.Parent.Kind != dom.Root {
+		for _, side := range map[string][]*dom.Node{"before": {target.Prev}, "after": {target.Next}, "both": {target.Prev, target.Next}}[ws] {
+			if seen = append(seen, side); !isSpace(side) {
+				return errors.New("invalid-whitespace-directive: there is no white space on that side of the target")
+			}
+		}
+	}
+	old, err := e.Origins(seen...)
+	if err != nil {
+		return err
+	}
+	return e.Delete(old...)
+}

@@ -1,0 +1,173 @@
+// Package authzen answers the evaluation requests of OpenID AuthZEN 1.0.
+package authzen
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/jsonbody"
+)
+
+const (
+	// maxEvaluations bounds one batch.
+	maxEvaluations = 10_000
+
+	// maxMessageBytes keeps a batch from repeating a huge default in each of its errors.
+	maxMessageBytes = 1000
+)
+
+// ErrBadRequest matches the error for a request that is malformed. Any other is an outage.
+var ErrBadRequest = errors.New("bad AuthZEN request")
+
+var plainAnswers = map[bool][]byte{true: []byte(`{"decision":true}`), false: []byte(`{"decision":false}`)}
+
+type result struct {
+	Decision bool     `json:"decision"`
+	Context  *details `json:"context,omitempty"`
+}
+
+type details struct {
+	Reason      string       `json:"reason,omitempty"`
+	Obligations []obligation `json:"obligations,omitempty"`
+	Unfulfilled []obligation `json:"unfulfilled,omitempty"`
+	Undecided   []undecided  `json:"undecided,omitempty"`
+	Error       *failure     `json:"error,omitempty"`
+}
+
+type obligation struct {
+	ID         string            `json:"id"`
+	Policy     string            `json:"policy"`
+	Parameters map[string]string `json:"parameters,omitempty"`
+}
+
+type undecided struct {
+	Policy string `json:"policy"`
+	Cause  string `json:"cause"`
+}
+
+type failure struct {
+	Status  int    `json:"status"`
+	Message string `json:"message"`
+}
+
+// Evaluation answers a request to the Access Evaluation API. The result must not be changed.
+func Evaluation(ctx context.Context, call contexthandler.Call, body []byte) ([]byte, error) {
+	request, err := jsonbody.Parse(body)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrBadRequest, err)
+	}
+	return single(ctx, call, request)
+}
+
+func single(ctx context.Context, call contexthandler.Call, request object) ([]byte, error) {
+	question, err := read(request, nil)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrBadRequest, err)
+	}
+	r, err := evaluate(ctx, call, question)
+	if err != nil {
+		return nil, err
+	}
+	if r.Context == nil {
+		return plainAnswers[r.Decision], nil
+	}
+	return json.Marshal(r)
+}
+
+// Evaluations answers a request to the Access Evaluations API.
+func Evaluations(ctx context.Context, call contexthandler.Call, body []byte) ([]byte, error) {
+	request, err := jsonbody.Parse(body)
+	shape := &jsonbody.Shape{Err: err}
+	shape.CheckCase(request, "the request", "evaluations", "subject", "action", "resource", "context", "options")
+	items, stopsAt := jsonbody.Optional[[]any](shape, request, "the request", "evaluations"), semantic(shape, request)
+	if len(items) > maxEvaluations {
+		shape.Fail("a request has at most %d evaluations", maxEvaluations)
+	}
+	if shape.Err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrBadRequest, shape.Err)
+	}
+	if len(items) == 0 {
+		return single(ctx, call, request)
+	}
+	var response struct {
+		Evaluations []result `json:"evaluations"`
+	}
+	for _, item := range items {
+		r, err := evaluateItem(ctx, call, item, request)
+		if err != nil {
+			return nil, err
+		}
+		if response.Evaluations = append(response.Evaluations, r); stopsAt[r.Decision] {
+			break
+		}
+	}
+	return json.Marshal(response)
+}
+
+// semantic returns the decisions that end a batch.
+func semantic(shape *jsonbody.Shape, request object) map[bool]bool {
+	options := jsonbody.Optional[object](shape, request, "the request", "options")
+	switch jsonbody.Optional[string](shape, options, "options", "evaluations_semantic") {
+	case "", "execute_all":
+	case "deny_on_first_deny":
+		return map[bool]bool{false: true}
+	case "permit_on_first_permit":
+		return map[bool]bool{true: true}
+	default:
+		shape.Fail("evaluations_semantic is execute_all, deny_on_first_deny or permit_on_first_permit")
+	}
+	return nil
+}
+
+func evaluateItem(ctx context.Context, call contexthandler.Call, item any, defaults object) (result, error) {
+	evaluation, ok := item.(object)
+	if !ok {
+		return failed(http.StatusBadRequest, errors.New("an evaluation must be an object")), ctx.Err()
+	}
+	question, err := read(evaluation, defaults)
+	if err != nil {
+		return failed(http.StatusBadRequest, err), ctx.Err()
+	}
+	return evaluate(ctx, call, question)
+}
+
+func evaluate(ctx context.Context, call contexthandler.Call, question contexthandler.Question) (result, error) {
+	answer, err := call.Ask(ctx, question)
+	switch {
+	case ctx.Err() != nil:
+		return result{}, ctx.Err()
+	case contexthandler.IsOutage(ctx, err):
+		return result{}, err
+	case err != nil:
+		return failed(http.StatusUnprocessableEntity, err), nil
+	case len(answer.Obligations)+len(answer.Unfulfilled)+len(answer.Undecided) == 0 && answer.Decisions[0].Effect != engine.Indeterminate:
+		return result{Decision: answer.Allowed}, nil
+	}
+	d := &details{Obligations: obligations(answer.Obligations), Unfulfilled: obligations(answer.Unfulfilled)}
+	for _, u := range answer.Undecided {
+		d.Undecided = append(d.Undecided, undecided{u.Policy, u.Cause.Error()})
+	}
+	if d.Unfulfilled != nil {
+		d.Reason = "unsupported_obligations"
+	} else if answer.Decisions[0].Effect == engine.Indeterminate {
+		d.Reason = "indeterminate"
+	}
+	return result{answer.Allowed, d}, nil
+}
+
+func failed(status int, err error) result {
+	return result{Context: &details{Error: &failure{status, fmt.Sprintf("%.*s", maxMessageBytes, err)}}}
+}
+
+func obligations(all []policy.Obligation) (listed []obligation) {
+	for _, o := range all {
+		listed = append(listed, obligation(o))
+	}
+	return listed
+}

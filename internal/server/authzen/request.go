@@ -1,0 +1,103 @@
+package authzen
+
+import (
+	"strings"
+	"time"
+
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/jsonbody"
+	"github.com/xxacf/xxacf/pip"
+)
+
+type object = map[string]any
+
+// timeLayouts has RFC 3339, and the form without seconds that the specification's examples use.
+var timeLayouts = []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05Z0700"}
+
+// reading turns one evaluation into a question. Unknown members are ignored, as the specification demands.
+type reading struct {
+	jsonbody.Shape
+	contexthandler.Question
+}
+
+func read(evaluation, defaults object) (contexthandler.Question, error) {
+	r := reading{}
+	r.Attributes = make(pip.Attributes, 8)
+	r.CheckCase(evaluation, "the request", "subject", "action", "resource", "context")
+	from := func(key string) object {
+		if evaluation[key] != nil {
+			return evaluation
+		}
+		return defaults
+	}
+	r.subject(jsonbody.Required[object](&r.Shape, from("subject"), "the request", "subject"))
+	r.action(jsonbody.Required[object](&r.Shape, from("action"), "the request", "action"))
+	r.resource(jsonbody.Required[object](&r.Shape, from("resource"), "the request", "resource"))
+	r.context(jsonbody.Optional[object](&r.Shape, from("context"), "the request", "context"))
+	return r.Question, r.Err
+}
+
+func (r *reading) subject(subject object) {
+	r.CheckCase(subject, "subject", "type", "id", "properties")
+	r.name(subject, "subject", "type")
+	r.Attributes["subject.type"] = subject["type"]
+	r.User = jsonbody.Required[string](&r.Shape, subject, "subject", "id")
+	properties := r.properties(subject, "subject")
+	r.Roles = append(jsonbody.Strings(&r.Shape, properties, "subject.properties", "roles"), jsonbody.Strings(&r.Shape, properties, "subject.properties", "role")...)
+}
+
+func (r *reading) action(action object) {
+	r.CheckCase(action, "action", "name", "properties")
+	r.Operation = r.name(action, "action", "name")
+	if properties := r.properties(action, "action"); r.Operation == policy.ReplacePre.Name {
+		r.Phase = strings.ToLower(jsonbody.Optional[string](&r.Shape, properties, "action.properties", "phase"))
+	}
+}
+
+func (r *reading) resource(resource object) {
+	r.CheckCase(resource, "resource", "type", "id", "properties")
+	r.Schema = r.name(resource, "resource", "type")
+	r.Attributes["resource.type"] = resource["type"]
+	r.Document = jsonbody.Required[string](&r.Shape, resource, "resource", "id")
+	r.properties(resource, "resource")
+}
+
+func (r *reading) context(context object) {
+	if context == nil {
+		return
+	}
+	r.Attributes["env"] = context
+	if workflow, ok := context["workflow"].(object); ok {
+		r.Attributes["workflow"] = workflow
+	}
+	r.Takes = jsonbody.Strings(&r.Shape, context, "context", "supported_obligations")
+	if context["time"] == nil {
+		return
+	}
+	text := strings.Replace(strings.ToUpper(strings.TrimSpace(jsonbody.Optional[string](&r.Shape, context, "context", "time"))), " ", "T", 1)
+	for _, layout := range timeLayouts {
+		if at, err := time.Parse(layout, text); err == nil {
+			r.Time = at
+			return
+		}
+	}
+	r.Fail("time of context must be a time with a zone, such as 2026-03-01T09:30:00+01:00")
+}
+
+// name refuses an empty one, which the engine would take for a default.
+func (r *reading) name(entity object, where, key string) string {
+	name := jsonbody.Required[string](&r.Shape, entity, where, key)
+	if name == "" {
+		r.Fail("%s of %s is empty", key, where)
+	}
+	return name
+}
+
+func (r *reading) properties(entity object, name string) object {
+	properties := jsonbody.Optional[object](&r.Shape, entity, name, "properties")
+	if properties != nil {
+		r.Attributes[name] = properties
+	}
+	return properties
+}

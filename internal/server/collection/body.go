@@ -1,0 +1,43 @@
+package collection
+
+import (
+	"bytes"
+	"net/http"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+)
+
+// Body is what a request sent, with the charset of its media type.
+type Body struct {
+	Data    []byte
+	Charset string
+}
+
+func (a *Access) limits() xmlio.Limits { return a.call.Set.Options().Reader }
+
+// parse also returns bytes that read the same without the request's charset.
+// Where it can, it returns those that were sent.
+func (a *Access) parse(body Body) ([]byte, *dom.Document, error) {
+	doc, err := xmlio.Parse(bytes.NewReader(body.Data), xmlio.Options{Limits: a.call.BodyLimits(), Charset: body.Charset})
+	if err != nil {
+		return nil, nil, Refuse(http.StatusBadRequest, "the body is not well-formed XML: %s", err)
+	}
+	if most := a.viewLimit().nodes; doc.Size() > most {
+		return nil, nil, Refuse(http.StatusRequestEntityTooLarge, "the body has more than %d nodes", most)
+	}
+	if body.Charset == "" {
+		return body.Data, doc, nil
+	}
+	recoded := serialize(doc)
+	if alone, err := xmlio.Parse(bytes.NewReader(body.Data), xmlio.Options{Limits: a.call.BodyLimits()}); err == nil && bytes.Equal(serialize(alone), recoded) {
+		return body.Data, doc, nil
+	}
+	return recoded, doc, nil
+}
+
+func serialize(doc *dom.Document) []byte {
+	var text bytes.Buffer
+	_ = xmlio.WriteWithDoctype(&text, doc) // a buffer cannot fail
+	return text.Bytes()
+}

@@ -1,0 +1,98 @@
+// Package collection enforces policies on the documents of a store.
+//
+// One rule keeps it from leaking: until a caller is known to have a view of a
+// document, every failure that is not an outage answers as a missing document.
+package collection
+
+import (
+	"context"
+	"log/slog"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/store"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+)
+
+// Collection is safe for concurrent use.
+type Collection struct {
+	Point    *contexthandler.Point
+	Enforcer *pep.Enforcer
+
+	// Fake makes the fake views. NoFake refuses them.
+	Fake   []pep.FakeOption
+	NoFake bool
+
+	// MaxBytes is the size up to which a caller may grow their view of a document.
+	MaxBytes int
+
+	// Log is for operators, who learn there why a document was withheld.
+	Log *slog.Logger
+}
+
+// Access is one request of one caller.
+type Access struct {
+	*Collection
+	Conditions Conditions
+
+	// Undecided lists the policies that the caller may be told were undecided.
+	Undecided []pdp.Undecided
+
+	// MakeRoom waits until the request may hold a large document in memory.
+	MakeRoom func() error
+
+	ctx     context.Context
+	call    contexthandler.Call
+	who     pdp.Request
+	hasRoom bool
+}
+
+// Begin starts a request. who has the subject and the context, and no document.
+func (c *Collection) Begin(ctx context.Context, who pdp.Request) *Access {
+	return &Access{Collection: c, ctx: ctx, call: c.Point.Begin(), who: who}
+}
+
+// document is a stored one with all that governs it.
+type document struct {
+	*Access
+	record   *store.Record
+	request  pdp.Request
+	set      *engine.Set
+	enforcer *pep.Enforcer
+}
+
+func (a *Access) about(id string) pdp.Request {
+	request := a.who
+	request.Document = id
+	return request
+}
+
+func (a *Access) govern(id string, record *store.Record) (d *document, err error) {
+	d = &document{Access: a, record: record, request: a.about(id)}
+	if d.set, err = a.call.Govern(&d.request, record); err != nil {
+		return nil, err
+	}
+	d.enforcer = a.Enforcer.For((*pdp.PolicySet)(d.set))
+	return d, nil
+}
+
+// open is govern for an end user.
+func (a *Access) open(id string, record *store.Record) (*document, error) {
+	if record == nil {
+		return nil, a.missing(id, nil)
+	}
+	d, err := a.govern(id, record)
+	if err != nil {
+		return nil, a.missing(id, err)
+	}
+	return d, nil
+}
+
+func (a *Access) fetch(id string) (*document, error) {
+	record, err := a.Point.Store.Get(a.ctx, id)
+	if err != nil {
+		return nil, a.missing(id, err)
+	}
+	return a.open(id, record)
+}

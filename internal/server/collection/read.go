@@ -1,0 +1,81 @@
+package collection
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"hash/fnv"
+	"io"
+	"net/http"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/pep"
+)
+
+var errNoFakeViews = Refuse(http.StatusForbidden, "this server makes no fake views")
+
+// Read returns the caller's pruned or fake view. With a Refusal for a condition it still has the tag.
+func (a *Access) Read(id string, fake bool) (View, error) {
+	if fake && a.NoFake {
+		return View{}, errNoFakeViews
+	}
+	fetch, render := a.fetch, (*document).view
+	if fake {
+		fetch, render = a.fetchWithRoom, (*document).fakeView
+	}
+	d, err := fetch(id)
+	if err != nil {
+		return View{}, err
+	}
+	var body bytes.Buffer
+	v, err := render(d, &body)
+	if err != nil {
+		return View{}, err
+	}
+	v.Body = body.Bytes()
+	return v, a.Conditions.check(errNotModified, v.ETag)
+}
+
+// fakeView takes its seed from the id alone, so it is the same on every replica
+// and tells nothing of the content.
+func (d *document) fakeView(body io.Writer) (View, error) {
+	seed := fnv.New64a()
+	seed.Write([]byte(d.request.Document))
+	v, err := d.render(body, pep.Fake(append(slices.Clip(d.Fake), pep.FakeSeed(seed.Sum64()))...))
+	if err == nil {
+		v.ETag = fakeMark + v.ETag[1:]
+		return v, nil
+	}
+	if unseen := d.unseen(err); unseen != nil {
+		return View{}, unseen
+	}
+	d.Log.Warn("no fake view", "document", d.request.Document, "cause", err.Error())
+	return View{}, Refuse(http.StatusUnprocessableEntity, "no fake view can be made of this document; it needs an XML Schema, and the server's log has the cause")
+}
+
+// unseen returns the answer for a read that failed before it had a view, and otherwise nil.
+func (d *document) unseen(failure error) error {
+	if errors.Is(failure, pep.ErrDenied) || contexthandler.IsOutage(d.ctx, failure) {
+		return d.missing(d.request.Document, failure)
+	}
+	_, err := d.view(io.Discard)
+	return err
+}
+
+// Query evaluates XPath on the caller's pruned view.
+func (a *Access) Query(id string, query pep.Query) (pep.Result, error) {
+	d, err := a.fetchWithRoom(id)
+	// A result has no tag of its own, so only If-Match can say something about it.
+	if a.Conditions.noneMatch = nil; err == nil && a.Conditions.stated() {
+		err = d.checkConditions()
+	}
+	if err != nil {
+		return pep.Result{}, err
+	}
+	result, report, err := d.enforcer.Query(a.ctx, d.request, bytes.NewReader(d.record.Content), query)
+	if d.note(report); err != nil {
+		return pep.Result{}, cmp.Or(d.unseen(err), Refuse(http.StatusBadRequest, "%s", err))
+	}
+	return result, nil
+}

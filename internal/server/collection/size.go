@@ -1,0 +1,106 @@
+package collection
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"net/http"
+
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/store"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+)
+
+const (
+	// A body or a view may have one node for each bytesPerNode of MaxBytes, and
+	// always minNodes. A write needs about a kilobyte for each.
+	bytesPerNode = 16
+	minNodes     = 100_000
+
+	// These multiples of a view's limits bound a stored document, hidden parts included.
+	storedBytesFactor = 8
+	storedNodesFactor = 2
+
+	// inheritedFactor times MaxBytes bounds the namespace declarations that a patch can repeat.
+	inheritedFactor = 2
+)
+
+var errTooLarge = Refuse(http.StatusRequestEntityTooLarge, "the document would grow past the server's limits")
+
+// extent measures the XML that is written to it. It estimates nodes by the signs < and =.
+type extent struct{ bytes, nodes int }
+
+func (e *extent) Write(p []byte) (int, error) {
+	more := measure(p)
+	e.bytes, e.nodes = e.bytes+more.bytes, e.nodes+more.nodes
+	return len(p), nil
+}
+
+func measure(text []byte) extent {
+	return extent{len(text), bytes.Count(text, []byte("<")) + bytes.Count(text, []byte("="))}
+}
+
+func (e *extent) exceeds(limit extent) bool { return e.bytes > limit.bytes || e.nodes > limit.nodes }
+
+// larger raises a limit for what is past it already, which may then change but not grow.
+func larger(a, b extent) extent { return extent{max(a.bytes, b.bytes), max(a.nodes, b.nodes)} }
+
+func (c *Collection) viewLimit() extent {
+	return extent{c.MaxBytes, max(c.MaxBytes/bytesPerNode, minNodes)}
+}
+
+func (d *document) storedLimit() extent {
+	view := d.viewLimit()
+	return larger(extent{storedBytesFactor * view.bytes, storedNodesFactor * view.nodes}, measure(d.record.Content))
+}
+
+// admit checks that the next record keeps to the limits, and returns its tag. The
+// everyday limit is on the view, since one on the whole would measure what is hidden.
+func (d *document) admit(next *store.Record) (etag string, err error) {
+	if whole := measure(next.Content); whole.exceeds(d.storedLimit()) {
+		return "", errTooLarge
+	}
+	after := *d
+	after.record = next
+	v, err := after.render(io.Discard)
+	switch _, unreadable := errors.AsType[*xmlio.Error](err); {
+	case unreadable:
+		return "", errTooLarge
+	case contexthandler.IsOutage(d.ctx, err):
+		return "", err
+	case err != nil:
+		return "", nil // the write left the caller no view
+	}
+	if v.extent.exceeds(d.viewLimit()) && next != d.record {
+		if before, err := d.view(io.Discard); err != nil || v.extent.exceeds(larger(d.viewLimit(), before.extent)) {
+			return "", cmp.Or(err, errTooLarge)
+		}
+	}
+	return v.ETag, nil
+}
+
+// checkInherited stops a small patch whose result would be huge: each element
+// that it brings may have to repeat the namespace declarations around it.
+func (c *Collection) checkInherited(patch *dom.Document) error {
+	total, outer := 0, declaredBytes(patch.Element())
+	for operation := range patch.Element().Elements() {
+		each := outer + declaredBytes(operation)
+		for range operation.Elements() {
+			if total += each; total > inheritedFactor*c.MaxBytes {
+				return Refuse(http.StatusRequestEntityTooLarge, "the patch's elements inherit more than %d bytes of namespace declarations", inheritedFactor*c.MaxBytes)
+			}
+		}
+	}
+	return nil
+}
+
+func declaredBytes(element *dom.Node) (size int) {
+	for a := element.Attr; a != nil; a = a.Next {
+		if a.Kind == dom.Namespace {
+			size += len(a.Name.Qualified) + len(a.Value)
+		}
+	}
+	return size
+}

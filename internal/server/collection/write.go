@@ -1,0 +1,124 @@
+package collection
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"net/http"
+
+	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/internal/server/store"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/pep"
+)
+
+// Written says how a write went.
+type Written struct {
+	// ETag is that of the caller's new pruned view, and empty if there is none.
+	ETag    string
+	Created bool
+
+	// Skipped lists the operations that a partial patch left out.
+	Skipped []string
+}
+
+// Patch applies an XML Patch through the caller's view.
+func (a *Access) Patch(id string, body Body, partial bool) (w Written, err error) {
+	patch, doc, err := a.parse(body)
+	if err == nil {
+		err = a.checkInherited(doc)
+	}
+	if err != nil {
+		return w, err
+	}
+	if _, err := xmlpatch.Parse(bytes.NewReader(patch), a.limits()); err != nil {
+		return w, Refuse(http.StatusBadRequest, "%s", err)
+	}
+	var options []pep.PatchOption
+	if partial {
+		options = append(options, pep.Partial())
+	}
+	err = a.update(id, func(current *store.Record) (*store.Record, error) {
+		return a.change(id, current, &w, func(d *document, next io.Writer) (pep.Report, error) {
+			return d.enforcer.Patch(a.ctx, d.request, next, bytes.NewReader(current.Content), bytes.NewReader(patch), options...)
+		})
+	})
+	return w, err
+}
+
+// replace is decided node by node, like any other.
+func (a *Access) replace(id string, current *store.Record, content *querytree.Tree, w *Written) (*store.Record, error) {
+	return a.change(id, current, w, func(d *document, next io.Writer) (pep.Report, error) {
+		stored, err := xmlio.Parse(bytes.NewReader(current.Content), xmlio.Options{Limits: a.limits()})
+		if err != nil {
+			return pep.Report{}, err
+		}
+		tree := querytree.Export(stored).Root()
+		guarded, report, err := d.enforcer.Open(a.ctx, d.request, tree)
+		if err != nil {
+			return report, err
+		}
+		if err = guarded.Replace(guarded.Root(), content.Root()); err == nil {
+			err = pep.Serialize(next, tree)
+		}
+		return guarded.Report(), err
+	})
+}
+
+func (a *Access) update(id string, change store.Change) error {
+	err := a.withRoom(func() error { return a.Point.Store.Update(a.ctx, id, change) })
+	if errors.Is(err, store.ErrDamaged) {
+		a.Log.Warn("a write met a damaged document", "document", id, "cause", err.Error())
+		_, err = change(&store.Record{}) // the answer is that for a document which nobody can read
+		return cmp.Or(err, errNotFound)
+	}
+	return err
+}
+
+// change runs a write that fails for a caller with no view.
+func (a *Access) change(id string, current *store.Record, w *Written, write func(*document, io.Writer) (pep.Report, error)) (*store.Record, error) {
+	d, err := a.open(id, current)
+	if err == nil {
+		err = d.checkRoom()
+	}
+	if err == nil && a.Conditions.stated() {
+		err = d.checkConditions()
+	}
+	if err != nil {
+		return nil, err
+	}
+	var content bytes.Buffer
+	report, err := write(d, &content)
+	if d.note(report); err != nil {
+		if contexthandler.IsOutage(a.ctx, err) {
+			return nil, err
+		}
+		_, unseen := d.view(io.Discard)
+		return nil, cmp.Or(unseen, a.refusal(err))
+	}
+	for _, skipped := range report.Skipped {
+		w.Skipped = append(w.Skipped, skipped.Error())
+	}
+	next := *current
+	next.Content = content.Bytes()
+	w.ETag, err = d.admit(&next)
+	return &next, err
+}
+
+// checkConditions runs while the store holds the document, so the tag cannot go stale.
+func (d *document) checkConditions() error {
+	pruned, err := d.view(io.Discard)
+	if err != nil {
+		return err
+	}
+	tags := []string{pruned.ETag}
+	if d.Conditions.namesFakeView() && !d.NoFake {
+		if fake, err := d.fakeView(io.Discard); err == nil {
+			tags = append(tags, fake.ETag)
+		}
+	}
+	return d.Conditions.check(errPrecondition, tags...)
+}

@@ -1,0 +1,202 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/gofrs/flock"
+
+	"github.com/xxacf/xxacf/internal/base/atomicfile"
+)
+
+// folder keeps each document as NAME.xml, and the rest of its record as
+// xxacf.d/NAME.json. The document's file is written last and removed first, so
+// each change takes effect by one rename or one removal.
+type folder struct {
+	path  string
+	owner *flock.Flock
+
+	// turns orders the updates of an id. files keeps a reader from seeing half of one.
+	turns, files keyedLock
+}
+
+// notes is the stored form of all but a record's content.
+type notes struct {
+	ID       string `json:"id"`
+	Schema   string `json:"schema,omitempty"`
+	Workflow string `json:"workflow,omitempty"`
+	Policies []byte `json:"policies,omitempty"`
+}
+
+func (f *folder) contentPath(name string) string { return filepath.Join(f.path, name+".xml") }
+
+func (f *folder) notesPath(name string) string {
+	return filepath.Join(f.path, notesFolder, name+".json")
+}
+
+func (f *folder) Get(ctx context.Context, id string) (*Record, error) {
+	if CheckID(id) != nil {
+		return nil, nil
+	}
+	unlock, err := f.files.lock(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	name := fileName(id)
+	content, err := os.ReadFile(f.contentPath(name))
+	if errors.Is(err, fs.ErrNotExist) {
+		// A folder that has gone must not pass for an empty one.
+		return nil, f.Ping(ctx)
+	} else if err != nil {
+		return nil, f.unreadable(ctx, f.contentPath(name), err)
+	}
+	n, err := f.readNotes(name)
+	if err != nil {
+		return nil, err
+	}
+	r := &Record{Schema: n.Schema, Content: content, Policies: n.Policies}
+	if n.Workflow != "" {
+		r.Workflow = []byte(n.Workflow)
+	}
+	return r, nil
+}
+
+func (f *folder) readNotes(name string) (n notes, err error) {
+	data, err := os.ReadFile(f.notesPath(name))
+	if errors.Is(err, fs.ErrNotExist) {
+		return n, f.Ping(context.Background())
+	} else if err != nil {
+		return n, f.unreadable(context.Background(), f.notesPath(name), err)
+	}
+	if err := json.Unmarshal(data, &n); err != nil {
+		return n, fmt.Errorf("%w: %s: %w", ErrDamaged, f.notesPath(name), err)
+	}
+	return n, nil
+}
+
+// unreadable tells one bad file from a failing store. An outage would show that
+// the document is there, and would stop everybody's lists.
+func (f *folder) unreadable(ctx context.Context, path string, cause error) error {
+	info, err := os.Stat(path)
+	if f.Ping(ctx) == nil && (errors.Is(cause, fs.ErrPermission) || err == nil && info.IsDir()) {
+		return fmt.Errorf("%w: %w", ErrDamaged, cause)
+	}
+	return unavailable(cause)
+}
+
+func (f *folder) Update(ctx context.Context, id string, change Change) error {
+	if err := CheckID(id); err != nil {
+		return err
+	}
+	endTurn, err := f.turns.lock(ctx, id)
+	if err != nil {
+		return err
+	}
+	defer endTurn()
+	current, err := f.Get(ctx, id)
+	if err != nil {
+		return err
+	}
+	next, content, rest, err := apply(change, current)
+	if err != nil || current == nil && next == nil {
+		return err
+	}
+	unlock, err := f.files.lock(ctx, id)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	name := fileName(id)
+	if next == nil {
+		return unavailable(f.remove(name))
+	}
+	if rest {
+		data, _ := json.Marshal(notes{id, next.Schema, string(next.Workflow), next.Policies}) // strings and bytes cannot fail
+		err = writeFile(f.notesPath(name), append(data, '\n'))
+	}
+	if content && err == nil {
+		err = writeFile(f.contentPath(name), next.Content)
+	}
+	return unavailable(err)
+}
+
+func writeFile(path string, data []byte) error {
+	return atomicfile.WriteDurably(path, func(out io.Writer) error {
+		_, err := out.Write(data)
+		return err
+	})
+}
+
+// remove makes sure that the document is gone for good before its policies go.
+func (f *folder) remove(name string) error {
+	if err := os.Remove(f.contentPath(name)); err != nil {
+		return err
+	}
+	if runtime.GOOS != "windows" { // it cannot sync a folder
+		dir, err := os.Open(f.path)
+		if err == nil {
+			err = errors.Join(dir.Sync(), dir.Close())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	_ = os.Remove(f.notesPath(name)) // notes without a document mean nothing
+	return nil
+}
+
+func (f *folder) IDs(_ context.Context, after string) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		ids, _, err := f.scan()
+		if err != nil {
+			yield("", err)
+		}
+		for _, id := range ids {
+			if id > after && !yield(id, nil) {
+				return
+			}
+		}
+	}
+}
+
+// scan also lists the XML files whose names belong to no id.
+func (f *folder) scan() (ids, strays []string, err error) {
+	entries, err := os.ReadDir(f.path)
+	if err != nil {
+		return nil, nil, unavailable(err)
+	}
+	for _, entry := range entries {
+		if entry.IsDir() || !strings.EqualFold(filepath.Ext(entry.Name()), ".xml") {
+			continue
+		}
+		name, lower := strings.CutSuffix(entry.Name(), ".xml")
+		switch id, err := f.idOf(name); {
+		case errors.Is(err, ErrUnavailable):
+			return nil, nil, err
+		case id == "" || !lower:
+			strays = append(strays, entry.Name())
+		default:
+			ids = append(ids, id)
+		}
+	}
+	slices.Sort(ids)
+	return ids, strays, nil
+}
+
+func (f *folder) Ping(context.Context) error {
+	_, err := os.Stat(filepath.Join(f.path, notesFolder, versionFile))
+	return unavailable(err)
+}
+
+func (f *folder) Close() error { return f.owner.Close() }

@@ -1,0 +1,87 @@
+package xacml
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// The scopes. Each includes the selected node itself.
+const (
+	scopeImmediate   = "immediate"
+	scopeChildren    = "children"
+	scopeDescendants = "descendants"
+	scopeEntire      = "entirehierarchy"
+)
+
+// selectNodes fills in the nodes of the content that the request is about.
+func (in *individual) selectNodes(ctx context.Context, set *engine.Set) error {
+	in.scope = strings.ToLower(in.scope)
+	switch spreads := in.scope != "" && in.scope != scopeImmediate; {
+	case spreads && in.scope != scopeChildren && in.scope != scopeDescendants && in.scope != scopeEntire:
+		return syntaxError{errors.New("the scope is Immediate, Children, Descendants or EntireHierarchy")}
+	case in.Content == nil && (spreads || in.selector != nil):
+		return errors.New("a content selector or a scope needs the resource's Content")
+	case in.Content == nil:
+		return nil
+	}
+	tops, err := in.selected(ctx, set)
+	if err != nil {
+		return err
+	}
+	taken := make([]bool, in.Content.Size())
+	take := func(n *dom.Node) {
+		if !taken[n.ID] && n.Kind != dom.Root && !n.IsIndentation() {
+			in.Nodes, taken[n.ID] = append(in.Nodes, n), true
+		}
+	}
+	for _, top := range tops {
+		switch {
+		case top.Kind == dom.Namespace:
+			return errors.New("the content selector selects a namespace node, which gets no decision")
+		case in.scope == "" || in.scope == scopeImmediate:
+			in.Nodes = append(in.Nodes, top)
+		case in.scope == scopeChildren:
+			take(top)
+			top.Attributes()(func(a *dom.Node) bool { take(a); return true })
+			for child := top.First; child != nil; child = child.Next {
+				take(child)
+			}
+		case !taken[top.ID]: // or else it lies in a subtree that is done
+			for n := range top.Subtree() {
+				take(n)
+			}
+		}
+	}
+	if in.Nodes == nil {
+		return errors.New("the content selector selects no node")
+	}
+	return nil
+}
+
+// selected takes a prefix that the request does not bind from the policy files.
+func (in *individual) selected(ctx context.Context, set *engine.Set) ([]*dom.Node, error) {
+	switch {
+	case in.selector == nil && (in.scope == scopeDescendants || in.scope == scopeEntire):
+		return []*dom.Node{in.Content.Root}, nil
+	case in.selector == nil:
+		return []*dom.Node{in.Content.Element()}, nil
+	}
+	namespaces := maps.Clone(set.Policies().Namespaces)
+	maps.Copy(namespaces, in.selector.namespaces)
+	expr, err := xpath.Compile(in.selector.text, namespaces)
+	if err == nil && (expr.Root.Type() != xpath.NodeSetType || len(expr.Variables) > 0) {
+		err = errors.New("it must select nodes, and use no variable")
+	}
+	if err != nil {
+		return nil, syntaxError{fmt.Errorf("the content selector: %w", err)}
+	}
+	found, err := xpath.NewEvaluator(ctx, in.Content, nil, set.Options().XPathSteps).Evaluate(expr.Root, in.Content.Root)
+	return found.Nodes, err
+}

@@ -1,0 +1,226 @@
+package modeltest
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// This is the paper's algorithm taken literally. It shares with the engine only
+// the tree and the general XPath evaluator, which libxml2 judges.
+
+// Decision is the naive answer for one node.
+type Decision struct {
+	Effect  string
+	Allowed bool
+
+	// Final is nil when an undecided policy marks the node.
+	Final []string
+}
+
+type item struct {
+	policy             *Policy
+	priority, distance int
+}
+
+// Select evaluates a generated path.
+func Select(doc *dom.Document, path string) []*dom.Node {
+	expr, err := xpath.Compile(path, Namespaces)
+	if err != nil {
+		panic(err)
+	}
+	value, err := xpath.NewEvaluator(context.Background(), doc, nil, 0).Evaluate(expr.Root, doc.Root)
+	if err != nil {
+		panic(err)
+	}
+	return value.Nodes
+}
+
+// Decide decides an operation such as "read" or "replace pre" on every node.
+func (m *Model) Decide(doc *dom.Document, operation string) map[*dom.Node]Decision {
+	marks := map[*dom.Node][]item{}
+	for i := range m.Policies {
+		p := &m.Policies[i]
+		held := slices.ContainsFunc(m.Assigned, func(role string) bool { return role == p.Role || m.extends(role, p.Role) })
+		named := slices.Contains(p.Operations, operation) || slices.Contains(p.Operations, strings.Fields(operation)[0])
+		if held && named && p.Condition.value() != "false" {
+			for _, n := range Select(doc, cmp.Or(p.XPath, "/")) {
+				p.mark(marks, n)
+			}
+		}
+	}
+	decisions := map[*dom.Node]Decision{}
+	for n := range doc.Root.Subtree() {
+		decisions[n] = m.decideEveryWay(marks[n])
+	}
+	return decisions
+}
+
+func (m *Model) extends(role, ancestor string) bool {
+	return slices.ContainsFunc(m.Extends[role], func(parent string) bool { return parent == ancestor || m.extends(parent, ancestor) })
+}
+
+func (c *Condition) value() string {
+	if c == nil || c.Truth != "" {
+		return cmp.Or(c, &Condition{Truth: "true"}).Truth
+	}
+	count := map[string]int{}
+	for _, operand := range c.Operands {
+		count[operand.value()]++
+	}
+	var holds bool
+	switch base := strings.TrimPrefix(c.Operator, "n"); {
+	case base == "and" && count["false"] > 0:
+	case base == "or" && count["true"] > 0:
+		holds = true
+	case count["undecided"] > 0:
+		return "undecided"
+	default:
+		holds = base == "and" || count["true"]%2 == 1
+	}
+	return strconv.FormatBool(holds != (c.Operator[0] == 'n'))
+}
+
+func (p *Policy) mark(marks map[*dom.Node][]item, selected *dom.Node) {
+	if selected.Kind == dom.Root {
+		for c := selected.First; c != nil; c = c.Next {
+			p.mark(marks, c)
+		}
+		return
+	}
+	level, _ := strconv.Atoi(p.Level)
+	if p.Level == "unbounded" || p.Level == "" && selected.Kind == dom.Element {
+		level = 1000
+	}
+	priority := map[string]int{"hard": 1, "soft": 7}[p.Strength]
+	if priority == 0 {
+		priority = map[bool]int{true: 3, false: 5}[p.Instance]
+	}
+	if level > 0 {
+		priority++
+	}
+	var spread func(n *dom.Node, distance int)
+	spread = func(n *dom.Node, distance int) {
+		if distance > level || n.Kind == dom.Root {
+			return
+		}
+		marks[n] = append(marks[n], item{p, priority, distance})
+		for c := range n.Subtree() {
+			if c.Parent == n && c.Kind != dom.Element {
+				marks[c] = append(marks[c], item{p, priority, distance + 1})
+			} else if c.Parent == n && p.Direction != "up" {
+				spread(c, distance+1)
+			}
+		}
+		if p.Direction == "up" {
+			spread(n.Parent, distance+1)
+		}
+	}
+	spread(selected, 0)
+}
+
+func (m *Model) decideEveryWay(items []item) Decision {
+	for _, open := range items {
+		if open.policy.Condition.value() != "undecided" {
+			continue
+		}
+		settled := *open.policy
+		settled.Condition = nil
+		var with, without []item
+		for _, it := range items {
+			if it.policy == open.policy {
+				with = append(with, item{&settled, it.priority, it.distance})
+			} else {
+				with, without = append(with, it), append(without, it)
+			}
+		}
+		a, b := m.decideEveryWay(with), m.decideEveryWay(without)
+		if a.Effect == "Indeterminate" || b.Effect == "Indeterminate" || a.Allowed != b.Allowed {
+			return Decision{Effect: "Indeterminate"}
+		}
+		return Decision{Effect: b.Effect, Allowed: b.Allowed}
+	}
+	return m.algorithm1(items)
+}
+
+func (m *Model) algorithm1(items []item) Decision {
+	var pool []item
+	for _, role := range m.Assigned {
+		if !slices.ContainsFunc(m.Assigned, func(other string) bool { return m.extends(other, role) }) {
+			pool = append(pool, m.mostSpecific(role, items)...)
+		}
+	}
+	if len(pool) == 0 {
+		return Decision{"NotApplicable", cmp.Or(m.Default[2], m.Default[1], m.Default[0]) == "grant", []string{}}
+	}
+	best := slices.MinFunc(pool, func(a, b item) int { return cmp.Or(a.priority-b.priority, a.distance-b.distance) })
+	byType := map[string][]string{}
+	for _, it := range pool {
+		if it.priority == best.priority && it.distance == best.distance && !slices.Contains(byType[it.policy.Type], it.policy.ID) {
+			byType[it.policy.Type] = append(byType[it.policy.Type], it.policy.ID)
+		}
+	}
+	if byType["deny"] == nil || byType["grant"] != nil && cmp.Or(m.Conflict[2], m.Conflict[1], m.Conflict[0]) == "grant" {
+		return Decision{"Permit", true, byType["grant"]}
+	}
+	return Decision{"Deny", false, byType["deny"]}
+}
+
+func (m *Model) mostSpecific(role string, items []item) []item {
+	own := slices.DeleteFunc(slices.Clone(items), func(it item) bool { return it.policy.Role != role })
+	if len(own) == 0 {
+		for _, parent := range m.Extends[role] {
+			own = append(own, m.mostSpecific(parent, items)...)
+		}
+	}
+	return own
+}
+
+// Visible reports whether a node is in the pruned view.
+func Visible(n *dom.Node, decisions map[*dom.Node]Decision, keepStructure bool) bool {
+	switch {
+	case n.Kind == dom.Namespace:
+		return true
+	case n.IsIndentation() && n.Next != nil:
+		return Visible(n.Next, decisions, keepStructure)
+	case n.IsIndentation():
+		for c := n.Prev; c != nil; c = c.Prev {
+			if !c.IsIndentation() && Visible(c, decisions, keepStructure) {
+				return true
+			}
+		}
+		return false
+	}
+	for c := range n.Subtree() {
+		if !c.IsIndentation() && decisions[c].Allowed {
+			return true
+		}
+	}
+	return keepStructure && n.First != nil
+}
+
+// Prune returns the pruned view, or nil if the read is denied. Text is not joined.
+func (m *Model) Prune(doc *dom.Document, keepStructure bool) *dom.Document {
+	decisions, view := m.Decide(doc, "read"), dom.NewDocument()
+	var copyVisible func(from, to *dom.Node)
+	copyVisible = func(from, to *dom.Node) {
+		for _, c := range []*dom.Node{from.Attr, from.First} {
+			for ; c != nil; c = c.Next {
+				if Visible(c, decisions, keepStructure) {
+					copied := view.New(c.Kind, c.Name, c.Value)
+					to.InsertBefore(copied, nil)
+					copyVisible(c, copied)
+				}
+			}
+		}
+	}
+	if copyVisible(doc.Root, view.Root); view.Element() == nil {
+		return nil
+	}
+	return view
+}

@@ -1,0 +1,210 @@
+package mutants
+
+import (
+	"cmp"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/conformance"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+var (
+	errDenied   = errors.New("denied")
+	errNoTarget = errors.New("the selector matches nothing")
+)
+
+func text(doc *dom.Document) string {
+	var out strings.Builder
+	w := xmlio.NewWriter(&out)
+	w.Subtree(doc.Root)
+	_ = w.Close() // a Builder does not fail
+	return out.String()
+}
+
+func (r *request) decideAll(doc *dom.Document) error {
+	marks, err := r.markAll(doc, r.Operation, r.Phase)
+	r.answer.Nodes = map[string]conformance.Decision{}
+	var paths dom.Paths
+	for _, n := range subtree(doc.Root)[1:] {
+		r.answer.Nodes[paths.Of(n)] = r.decide(marks[n])
+	}
+	return err
+}
+
+// view is a pruned copy that knows which source nodes each of its nodes stands for.
+type view struct {
+	*dom.Document
+	sources map[*dom.Node][]*dom.Node
+	allowed map[*dom.Node]bool
+}
+
+func (r *request) prune(doc *dom.Document) (v view, err error) {
+	v = view{Document: dom.NewDocument(), sources: map[*dom.Node][]*dom.Node{}}
+	if v.allowed, err = r.verdicts(doc, "read", ""); err != nil {
+		return v, err
+	}
+	if !r.stays(v, doc.Element()) {
+		return v, errDenied
+	}
+	r.copyInside(v, v.Root, doc.Root)
+	return v, nil
+}
+
+func (r *request) stays(v view, n *dom.Node) bool {
+	switch {
+	case r.isIndentation(n) && r.is("indentation always stays"):
+		return true
+	case r.isIndentation(n) && n.Next != nil:
+		return r.stays(v, n.Next)
+	case r.isIndentation(n):
+		return slices.ContainsFunc(children(n.Parent), func(c *dom.Node) bool { return !r.isIndentation(c) && r.stays(v, c) })
+	case r.is("a refused element takes its allowed descendants with it"):
+		return v.allowed[n]
+	case n.First != nil && (r.KeepStructure && !r.is("keep-structure is ignored") || r.is("every read keeps the structure")):
+		return true
+	}
+	return slices.ContainsFunc(subtree(n), func(c *dom.Node) bool { return v.allowed[c] })
+}
+
+func (r *request) copyInside(v view, to, from *dom.Node) {
+	inside := children(from)
+	for a := from.Attr; a != nil; a = a.Next {
+		inside = append(inside, a)
+	}
+	for _, n := range inside {
+		leaks := n.Kind == dom.Attribute && !v.allowed[from] && r.is("a bare tag keeps its attributes") || n.Kind == dom.Comment && r.is("comments always stay")
+		if n.Kind != dom.Namespace && !r.stays(v, n) && !leaks {
+			continue
+		}
+		if last := to.Last; n.Kind == dom.Text && last != nil && last.Kind == dom.Text {
+			last.SetValue(last.Value + n.Value)
+			v.sources[last] = append(v.sources[last], n)
+			continue
+		}
+		var name *dom.Name
+		if n.Name != nil {
+			name = v.Adopt(n.Name)
+		}
+		c := v.New(n.Kind, name, n.Value)
+		to.InsertBefore(c, nil)
+		v.sources[c] = []*dom.Node{n}
+		r.copyInside(v, c, n)
+	}
+}
+
+func (r *request) read(doc *dom.Document) error {
+	v, err := r.prune(doc)
+	if err == nil {
+		r.answer.Document = text(v.Document)
+	}
+	if err == nil && doc.DTD != nil && r.is("the DOCTYPE is copied") {
+		r.answer.Document = doc.DTD.Source + string(xmlio.Fragment(v.Element()))
+	}
+	return err
+}
+
+func (r *request) run(source string, doc *dom.Document) (xpath.Value, error) {
+	path, err := xpath.Compile(source, r.Namespaces)
+	if err != nil {
+		return xpath.Value{}, err
+	}
+	return r.evaluatePath(path, doc)
+}
+
+func (r *request) query(doc *dom.Document) error {
+	v, err := r.prune(doc)
+	if err != nil {
+		return err
+	}
+	if !r.is("queries run on the source") {
+		doc = v.Document
+	}
+	value, err := r.run(r.XPath, doc)
+	r.answer.Value = value.String()
+	return err
+}
+
+func (r *request) fake(doc *dom.Document) error {
+	schema, err := parse(r.Files[attr(r.declared["schema"][r.schema], "location")])
+	if err != nil {
+		return err
+	}
+	allowed, err := r.verdicts(doc, "read", "")
+	for _, n := range subtree(doc.Root)[1:] {
+		switch {
+		case allowed[n] || n.Kind == dom.Element || r.isIndentation(n):
+		case n.Kind == dom.Comment || n.Kind == dom.ProcInst:
+			if !r.is("a fake read keeps refused comments") {
+				n.Remove()
+			}
+		case n.Kind == dom.Attribute && r.is("a fake read drops refused attributes"):
+			n.Remove()
+		case n.Kind == dom.Text || n.Name.Prefix != "xsi" || r.is("a fake read replaces xsi attributes"):
+			n.SetValue(r.fakeValue(schema, n))
+		}
+	}
+	r.answer.Document = text(doc)
+	return err
+}
+
+// fakeValue knows just enough of XML Schema for declarations with unique names.
+func (r *request) fakeValue(schema *dom.Document, n *dom.Node) string {
+	name, filler := cmp.Or(n.Name, n.Parent.Name).Local, "x"
+	if r.is("a fake value is as long as the real one") {
+		filler = strings.Repeat("x", len(n.Value))
+	}
+	for _, declaration := range subtree(schema.Root) {
+		if attr(declaration, "name") != name || r.is("fake values ignore their types") {
+			continue
+		}
+		for _, part := range subtree(declaration) {
+			byType := map[string]string{"xs:int": "0", "xs:decimal": "0", "xs:boolean": "0", "xs:date": "2000-01-01"}
+			if value := cmp.Or(attr(part, "fixed"), attr(part, "value"), byType[attr(part, "type")]); value != "" {
+				return value
+			}
+		}
+	}
+	return filler
+}
+
+// encrypt models who gets what. Its cipher is no cipher.
+func (r *request) encrypt(doc *dom.Document) error {
+	readers := map[*dom.Node]string{}
+	r.answer.Views = map[string]string{}
+	for _, r.User = range r.Recipients {
+		if err := r.begin(doc); err != nil {
+			return err
+		}
+		v, err := r.prune(doc)
+		if err != nil {
+			return err
+		}
+		r.answer.Views[r.User] = text(v.Document)
+		if r.is("every recipient gets the first one's view") {
+			r.answer.Views[r.User] = r.answer.Views[r.Recipients[0]]
+		}
+		for n, allowed := range v.allowed {
+			if allowed {
+				readers[n] += " " + r.User
+			}
+		}
+	}
+	groups := map[string]bool{}
+	for _, group := range readers {
+		groups[group] = true
+	}
+	r.answer.Keys, r.answer.Document = len(groups), base64.StdEncoding.EncodeToString(fmt.Append(nil, r.answer.Views))
+	if r.is("each node has a key of its own") {
+		r.answer.Keys = len(readers)
+	}
+	if r.is("the published document is in the clear") {
+		r.answer.Document = text(doc)
+	}
+	return nil
+}

@@ -1,0 +1,58 @@
+package mutants
+
+import (
+	"context"
+	"errors"
+
+	"github.com/xxacf/xxacf/conformance"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// reference is right, but for the one mutation that it may have.
+type reference struct{ mutation string }
+
+func (r reference) is(mutation string) bool { return r.mutation == mutation }
+
+type request struct {
+	reference
+	conformance.Question
+	set
+	ctx      context.Context
+	assigned []string
+	schema   string
+	answer   conformance.Answer
+}
+
+func (r reference) Answer(ctx context.Context, q conformance.Question) (conformance.Answer, error) {
+	request := &request{reference: r, Question: q, ctx: ctx}
+	if err := request.load(); err != nil {
+		return conformance.Answer{Outcome: conformance.InvalidPolicies, Message: err.Error()}, nil
+	}
+	err := request.act()
+	a := request.answer
+	switch {
+	case err == nil:
+		a.Outcome = conformance.Done
+	case errors.Is(err, errDenied):
+		a.Outcome = conformance.Denied
+	case errors.Is(err, errNoTarget):
+		a.Outcome = conformance.NoTarget
+	default:
+		a = conformance.Answer{Outcome: conformance.Failed, Message: err.Error()}
+	}
+	return a, nil
+}
+
+func (r *request) act() error {
+	doc, err := parse(r.Document)
+	if err == nil {
+		err = r.begin(doc)
+	}
+	if err != nil {
+		return err
+	}
+	return map[conformance.Action]func(*dom.Document) error{
+		conformance.Decide: r.decideAll, conformance.Read: r.read, conformance.Fake: r.fake, conformance.Encrypt: r.encrypt,
+		conformance.Query: r.query, conformance.Add: r.write, conformance.Delete: r.write, conformance.Replace: r.write,
+	}[r.Action](doc)
+}

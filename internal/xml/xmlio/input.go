@@ -1,0 +1,202 @@
+package xmlio
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+	"unsafe"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+const (
+	firstChunk = 16 << 10
+	usualChunk = 256 << 10
+)
+
+// input supplies checked UTF-8 with normalised line ends.
+//
+// Node values are slices of its chunks. A checked byte is never written again
+// and a chunk is never reused, which is what makes the unsafe.String sound.
+type input struct {
+	source  io.Reader
+	charset charset
+
+	chunk   []byte // checked bytes, followed by the start of a split character
+	checked int
+	total   int // checked bytes of all chunks
+	afterCR bool
+	crlfs   int
+
+	// end says why nothing follows: io.EOF, a read error or a badCharacter.
+	end error
+
+	// The place of chunk[cursor], which only moves forward.
+	cursor, line, column int
+}
+
+type badCharacter string
+
+func (b badCharacter) Error() string { return string(b) }
+
+func (in *input) text() string { return unsafe.String(unsafe.SliceData(in.chunk), in.checked) }
+
+// more reads on, keeping the bytes from keep, and returns where they now begin.
+// It at least doubles them, so retrying a long token stays linear.
+func (in *input) more(keep, tokenLimit int) int {
+	held := len(in.chunk) - keep
+	want := max(1, min(held, tokenLimit-held+1))
+	if cap(in.chunk)-len(in.chunk) < want {
+		in.place(keep)
+		size := max(held+want, min(max(firstChunk, 4*cap(in.chunk)), usualChunk))
+		in.chunk = append(make([]byte, 0, size), in.chunk[keep:]...)
+		in.checked -= keep
+		in.cursor -= keep
+		keep = 0
+	}
+	n, err := readAtLeast(in.source, in.chunk[len(in.chunk):cap(in.chunk)], want)
+	in.chunk, in.end = in.chunk[:len(in.chunk)+n], err
+	before := in.checked
+	in.check()
+	in.total += in.checked - before
+	return keep
+}
+
+// check validates the new bytes and turns CR LF and CR into LF, in place.
+func (in *input) check() {
+	b := in.chunk
+	from, to := in.checked, in.checked
+	for from < len(b) {
+		if in.afterCR && b[from] == '\n' {
+			from++
+			in.crlfs++
+		}
+		in.afterCR = false
+		run := ordinaryPrefix(b[from:])
+		if from != to {
+			copy(b[to:], b[from:from+run])
+		}
+		from, to = from+run, to+run
+		if from == len(b) || !utf8.FullRune(b[from:]) && in.end == nil {
+			break
+		}
+		r, size := utf8.DecodeRune(b[from:])
+		if problem := in.refuse(r, size); problem != "" {
+			if in.end == nil || errors.Is(in.end, io.EOF) {
+				in.end = problem
+			}
+			break
+		}
+		if r == '\r' {
+			b[from], in.afterCR = '\n', true
+		}
+		copy(b[to:], b[from:from+size])
+		from, to = from+size, to+size
+	}
+	in.checked = to
+	in.chunk = b[:to+copy(b[to:], b[from:])]
+}
+
+func (in *input) refuse(r rune, size int) badCharacter {
+	switch legacy := in.charset.codec != nil && in.charset.wide == nil; {
+	case r == utf8.RuneError && size == 1 && in.charset.codec == nil:
+		return `invalid UTF-8; if the file is in another encoding, declare it, as in <?xml version="1.0" encoding="windows-1252"?>`
+	case r == utf8.RuneError && (size == 1 || legacy):
+		return badCharacter("bytes that are not valid " + in.charset.name)
+	case !dom.IsChar(r):
+		return "a control character or non-character, which XML 1.0 forbids"
+	}
+	return ""
+}
+
+// ordinaryPrefix counts the leading printable ASCII, tabs and line feeds, eight at a time.
+func ordinaryPrefix(b []byte) int {
+	rest := b
+	for len(rest) >= 8 {
+		w := binary.LittleEndian.Uint64(rest)
+		// For a byte below 0x80, adding 0x80-k sets its high bit when it is k or more.
+		printable := w + ones*(0x80-' ')
+		tabOrFeed := (w + ones*(0x80-'\t')) &^ (w + ones*(0x80-'\v'))
+		if (printable|tabOrFeed)&^w&highs != highs {
+			break
+		}
+		rest = rest[8:]
+	}
+	for i, c := range rest {
+		if c >= utf8.RuneSelf || c < ' ' && c != '\t' && c != '\n' {
+			return len(b) - len(rest) + i
+		}
+	}
+	return len(b)
+}
+
+// place returns the line and the column of an offset in the chunk.
+func (in *input) place(offset int) (line, column int) {
+	if offset > in.cursor {
+		passed := in.text()[in.cursor:offset]
+		if breaks := strings.Count(passed, "\n"); breaks > 0 {
+			in.line, in.column = in.line+breaks, 0
+			passed = passed[strings.LastIndexByte(passed, '\n')+1:]
+		}
+		in.column += utf8.RuneCountInString(passed)
+		in.cursor = offset
+	}
+	return in.line + 1, in.column + 1
+}
+
+// errShort asks for more input. The token is then scanned again from its start.
+var errShort = errors.New("token is incomplete")
+
+// refill extends the buffer beyond the token at r.pos, or says why it cannot.
+func (r *Reader) refill() error {
+	var bad badCharacter
+	switch {
+	case len(r.entities) > 0:
+		return r.errorAt(0, "an entity ends in the middle of markup")
+	case len(r.buf)-r.pos > r.limits.TokenBytes:
+		return r.tooLong()
+	case r.in.end == nil:
+		r.pos = r.in.more(r.pos, r.limits.TokenBytes)
+		r.buf = r.in.text()
+		return nil
+	case errors.As(r.in.end, &bad):
+		return r.errorAt(len(r.buf), string(bad))
+	case !errors.Is(r.in.end, io.EOF):
+		return r.in.end
+	case r.pos < len(r.buf) && r.buf[r.pos] == '<':
+		return r.errorAt(r.pos, "the document ends before this markup does")
+	}
+	return r.errorAt(len(r.buf), "the document ends before its root element is closed")
+}
+
+func (r *Reader) tooLong() error {
+	return r.errorAt(r.pos, fmt.Sprintf("a tag, text or comment is longer than the limit of %d bytes", r.limits.TokenBytes))
+}
+
+// exhausted reports whether the document ends cleanly at r.pos.
+func (r *Reader) exhausted() bool { return r.pos == len(r.buf) && errors.Is(r.in.end, io.EOF) }
+
+// placeOf gives everything inside an entity the place of the reference.
+func (r *Reader) placeOf(offset int) (line, column int) {
+	if len(r.entities) > 0 {
+		offset = r.entities[0].reference
+	}
+	return r.in.place(offset)
+}
+
+func (r *Reader) errorAt(offset int, reason string) error {
+	line, column := r.placeOf(offset)
+	return &Error{Line: line, Column: column, Reason: reason}
+}
+
+// lookingAt reports whether prefix stands at offset, or errShort if that is not known yet.
+func (r *Reader) lookingAt(offset int, prefix string) (bool, error) {
+	rest := r.buf[offset:]
+	if len(rest) < len(prefix) && strings.HasPrefix(prefix, rest) {
+		return false, errShort
+	}
+	return strings.HasPrefix(rest, prefix), nil
+}

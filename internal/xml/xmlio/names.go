@@ -1,0 +1,152 @@
+package xmlio
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+const (
+	recentSymbols = 1 << 10
+	maxSymbolCost = 4 << 20
+)
+
+// nameByte marks the bytes that can be part of a name. Those beyond ASCII are
+// checked when a name is first seen.
+var nameByte = func() (table [256]bool) {
+	for c := range table {
+		table[c] = c >= utf8.RuneSelf || c == ':' || dom.IsNameChar(rune(c))
+	}
+	return table
+}()
+
+// symbol is a qualified name as written, with what it last resolved to.
+type symbol struct {
+	text, prefix, local string
+	binding             *binding
+	element, attribute  *dom.Name
+	follower            *symbol
+	isDeclaration       bool
+
+	// lastTag is the start tag in which it last named an attribute.
+	lastTag int
+}
+
+type binding struct {
+	uri   string
+	bound bool
+}
+
+type shadowed struct {
+	binding *binding
+	before  binding
+}
+
+// nameTable checks each distinct name once and tracks the prefixes in scope.
+type nameTable struct {
+	recent   [recentSymbols]*symbol
+	last     *symbol
+	symbols  map[string]*symbol
+	cost     int
+	bindings map[string]*binding
+	undo     []shadowed
+	tag      int
+}
+
+func (t *nameTable) init() {
+	t.symbols, t.last = map[string]*symbol{}, &symbol{}
+	t.bindings = map[string]*binding{"": {bound: true}, "xml": {uri: dom.XMLNamespace, bound: true}}
+}
+
+// nextTag also forgets the symbols when a stream has brought too many.
+func (t *nameTable) nextTag() {
+	t.tag++
+	if t.cost < maxSymbolCost {
+		return
+	}
+	t.cost = 0
+	t.recent, t.last = [recentSymbols]*symbol{}, &symbol{}
+	clear(t.symbols)
+	for prefix, b := range t.bindings {
+		if !b.bound {
+			delete(t.bindings, prefix)
+		}
+	}
+}
+
+// scan reads the name at s[start]. The symbol is nil if it is not a qualified
+// name, or if s ends before the name does.
+func (t *nameTable) scan(s string, start int) (*symbol, int) {
+	// Names mostly come in the order that they came in before.
+	if guess := t.last.follower; guess != nil {
+		if end := start + len(guess.text); end < len(s) && !nameByte[s[end]] && s[start:end] == guess.text {
+			t.last = guess
+			return guess, end
+		}
+	}
+	end, hash := start, uint(0)
+	for uint(end) < uint(len(s)) && nameByte[s[end]] {
+		hash = hash*33 + uint(s[end])
+		end++
+	}
+	if end == len(s) {
+		return nil, end
+	}
+	slot := &t.recent[hash%recentSymbols]
+	if *slot == nil || (*slot).text != s[start:end] {
+		*slot = t.symbol(s[start:end])
+	}
+	if *slot != nil {
+		t.last.follower, t.last = *slot, *slot
+	}
+	return *slot, end
+}
+
+func (t *nameTable) symbol(text string) *symbol {
+	if known := t.symbols[text]; known != nil {
+		return known
+	}
+	text = strings.Clone(text)
+	prefix, local, prefixed := strings.Cut(text, ":")
+	if !prefixed {
+		prefix, local = "", text
+	}
+	if !dom.IsNCName(local) || prefixed && !dom.IsNCName(prefix) {
+		return nil
+	}
+	s := &symbol{text: text, prefix: prefix, local: local, binding: t.binding(prefix), isDeclaration: text == "xmlns" || prefix == "xmlns"}
+	t.symbols[text] = s
+	t.cost += 200 + len(text)
+	return s
+}
+
+func (t *nameTable) binding(prefix string) *binding {
+	b := t.bindings[prefix]
+	if b == nil {
+		b = &binding{}
+		t.bindings[prefix] = b
+	}
+	return b
+}
+
+func (s *symbol) declaredPrefix() string {
+	if s.prefix == "" {
+		return ""
+	}
+	return s.local
+}
+
+func (t *nameTable) declare(prefix, uri string) {
+	b := t.binding(prefix)
+	t.undo = append(t.undo, shadowed{b, *b})
+	*b = binding{uri: strings.Clone(uri), bound: true} // names keep it, and must not keep the whole chunk
+}
+
+func (t *nameTable) unwind(depth int) {
+	for len(t.undo) > depth {
+		last := t.undo[len(t.undo)-1]
+		*last.binding = last.before
+		t.undo = t.undo[:len(t.undo)-1]
+	}
+}

@@ -1,0 +1,88 @@
+// Package xmlio reads and writes XML 1.0 with namespaces.
+//
+// The reader is strict, never opens an external entity or DTD, and can hand
+// out one node at a time. Its errors give a place and a cause but quote nothing
+// from the document, since even a name may be hidden from whoever sees them.
+package xmlio
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Options adjusts a Reader. The zero value is ready to use.
+type Options struct {
+	Limits Limits
+
+	// Charset comes from a transport such as HTTP. It overrides the XML
+	// declaration, and a byte-order mark overrides it (RFC 7303).
+	Charset string
+
+	// DTD, if set, gives attribute defaults to a document that has no DOCTYPE.
+	DTD *dom.DTD
+
+	// Positions, if set, receives the place of every node.
+	Positions *Positions
+
+	// Spelling, if set, receives what Rewrite needs to keep untouched parts as they were.
+	Spelling *Spelling
+}
+
+// Limits bounds what a document may cost. A zero field takes its default.
+type Limits struct {
+	Depth      int
+	Attributes int
+	TokenBytes int
+
+	// ExpansionBytes bounds what entities and attribute defaults may add,
+	// beyond expansionRatio times the input read so far.
+	ExpansionBytes int
+}
+
+const (
+	expansionRatio = 4
+	maxEntityDepth = 64
+
+	// A URI is written once but compared for each element that uses it.
+	maxNamespaceBytes = 4096
+)
+
+// WithDefaults fills in the zero fields.
+func (l Limits) WithDefaults() Limits {
+	return Limits{
+		Depth:          cmp.Or(l.Depth, 10_000),
+		Attributes:     cmp.Or(l.Attributes, 250_000),
+		TokenBytes:     cmp.Or(l.TokenBytes, 64<<20),
+		ExpansionBytes: cmp.Or(l.ExpansionBytes, 8<<20),
+	}
+}
+
+// Error says where and why a document was refused.
+type Error struct {
+	Line, Column int
+	Reason       string
+}
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Reason)
+}
+
+// Positions records where each node of one document begins.
+type Positions struct{ byID [][2]int }
+
+// Of returns the line and the column of n, counted in characters from 1.
+func (p *Positions) Of(n *dom.Node) (line, column int) {
+	if int(n.ID) >= len(p.byID) || p.byID[n.ID][0] == 0 {
+		return 1, 1
+	}
+	return p.byID[n.ID][0], p.byID[n.ID][1]
+}
+
+func (p *Positions) set(n *dom.Node, line, column int) {
+	for len(p.byID) <= int(n.ID) {
+		p.byID = append(p.byID, [2]int{})
+	}
+	p.byID[n.ID] = [2]int{line, column}
+}

@@ -1,0 +1,121 @@
+package xmlio
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+var xmlDeclaration = regexp.MustCompile(`^<\?xml\s+version\s*=\s*(?:"1\.\d+"|'1\.\d+')` +
+	`(?:\s+encoding\s*=\s*("[A-Za-z][\w.-]*"|'[A-Za-z][\w.-]*'))?` +
+	`(?:\s+standalone\s*=\s*(?:"yes"|"no"|'yes'|'no'))?\s*\?>$`)
+
+func (r *Reader) prolog(charsetIsExternal bool) error {
+	if err := r.retry(func() error { return r.declaration(charsetIsExternal) }); err != nil {
+		return err
+	}
+	for {
+		n, err := r.topLevel(r.prologMarkup)
+		if err != nil {
+			return err
+		}
+		if n == nil {
+			return r.errorAt(r.pos, "the document has no root element")
+		}
+		if r.doc.Root.Append(n); n.Kind == dom.Element {
+			return nil
+		}
+	}
+}
+
+// Trailer reads the next comment or processing instruction after the root
+// element, unlinked, or returns nil at the end of the document.
+func (r *Reader) Trailer() (*dom.Node, error) {
+	return r.topLevel(func() (*dom.Node, error) {
+		if r.buf[r.pos+1] == '!' {
+			return r.comment()
+		}
+		return nil, r.errorAt(r.pos, "a tag follows the end of the root element; a document has exactly one root")
+	})
+}
+
+func (r *Reader) declaration(charsetIsExternal bool) error {
+	if found, err := r.lookingAt(0, "<?xml"); !found {
+		if r.in.end != nil {
+			return nil
+		}
+		return err
+	}
+	end := strings.Index(r.buf, "?>")
+	if end < 0 {
+		return errShort
+	}
+	if nameByte[r.buf[len("<?xml")]] {
+		return nil
+	}
+	r.pos = end + len("?>")
+	m := xmlDeclaration.FindStringSubmatch(r.buf[:r.pos])
+	if m == nil {
+		return r.errorAt(0, `malformed XML declaration; expected <?xml version="1.0" encoding="..."?>`)
+	}
+	if !charsetIsExternal && r.in.charset.wide == nil && strings.Trim(m[1], `"'`) != r.in.charset.label {
+		return r.errorAt(0, "the XML declaration is too long to find its encoding")
+	}
+	if r.spelling != nil {
+		r.spelling.declaration = r.buf[:r.pos]
+	}
+	return nil
+}
+
+func (r *Reader) prologMarkup() (*dom.Node, error) {
+	if r.buf[r.pos+1] != '!' {
+		return r.startTag()
+	}
+	isDoctype, err := r.lookingAt(r.pos, "<!DOCTYPE")
+	switch {
+	case err != nil:
+		return nil, err
+	case isDoctype:
+		return nil, r.doctype()
+	}
+	return r.comment()
+}
+
+// topLevel reads the next node outside the root element, or nil at the end.
+// markup handles what is not a processing instruction.
+func (r *Reader) topLevel(markup func() (*dom.Node, error)) (n *dom.Node, err error) {
+	for done := false; n == nil && err == nil && !done; {
+		err = r.retry(func() (err error) {
+			start := r.pos
+			r.pos = skipSpace(r.buf, r.pos)
+			r.spelling.addGap(r.buf[start:r.pos])
+			switch rest := r.buf[r.pos:]; {
+			case r.exhausted():
+				done = true
+				r.spelling.finish(&r.in)
+			case rest == "" || rest == "<":
+				err = errShort
+			case rest[0] != '<':
+				err = r.errorAt(r.pos, "text outside the root element; is this XML?")
+			case rest[1] == '?':
+				n, err = r.procInst()
+			default:
+				n, err = markup()
+			}
+			return err
+		})
+	}
+	if n != nil {
+		n.Parent = r.doc.Root
+		r.spelling.closeGap(n)
+	}
+	return n, err
+}
+
+func skipSpace(s string, i int) int {
+	for uint(i) < uint(len(s)) && s[i] <= ' ' {
+		i++ // checked input has no other byte this low than white space
+	}
+	return i
+}

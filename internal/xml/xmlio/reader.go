@@ -1,0 +1,174 @@
+package xmlio
+
+import (
+	"errors"
+	"io"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Reader parses one document. After Start, the content of the innermost open
+// element is read node by node with Child or at once with Content.
+type Reader struct {
+	in     input
+	buf    string // the input's chunk, or the text of the entity being read
+	pos    int
+	limits Limits
+
+	doc     *dom.Document
+	open    []openElement
+	names   nameTable
+	attrs   []rawAttribute
+	scratch []byte
+
+	declared map[string]*entity
+	entities []entityFrame
+	expanded int
+
+	positions *Positions
+	spelling  *Spelling
+}
+
+type openElement struct {
+	node               *dom.Node
+	bindings, entities int
+}
+
+// Parse reads a whole document.
+func Parse(source io.Reader, opts Options) (*dom.Document, error) {
+	r, err := Start(source, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.Finish(); err != nil {
+		return nil, err
+	}
+	return r.doc, nil
+}
+
+// Start reads up to the end of the root element's start tag.
+func Start(source io.Reader, opts Options) (*Reader, error) {
+	decoded, found, err := decode(source, opts.Charset)
+	if err != nil {
+		return nil, err
+	}
+	r := newReader(opts)
+	r.in = input{source: decoded, charset: found}
+	if err := r.prolog(opts.Charset != ""); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func newReader(opts Options) *Reader {
+	r := &Reader{limits: opts.Limits.WithDefaults(), doc: dom.NewDocument(), positions: opts.Positions, spelling: opts.Spelling}
+	r.names.init()
+	r.doc.DTD = opts.DTD
+	return r
+}
+
+// Document returns what has been read and linked so far.
+func (r *Reader) Document() *dom.Document { return r.doc }
+
+// IsOpen reports whether the content of n is what comes next.
+func (r *Reader) IsOpen(n *dom.Node) bool {
+	return len(r.open) > 0 && r.open[len(r.open)-1].node == n
+}
+
+// Child reads the next child of the innermost open element, or its end tag and
+// then returns nil. The child knows its parent but is not linked into it.
+func (r *Reader) Child() (*dom.Node, error) {
+	parent := r.open[len(r.open)-1].node
+	for {
+		n, closed, err := r.token(parent)
+		switch {
+		case n != nil:
+			n.Parent = parent
+			return n, nil
+		case closed:
+			return nil, nil
+		case errors.Is(err, errShort):
+			err = r.refill()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+// token returns neither node nor error for an end tag and for empty text.
+func (r *Reader) token(parent *dom.Node) (n *dom.Node, closed bool, err error) {
+	rest := r.buf[r.pos:]
+	switch {
+	case rest == "" && len(r.entities) > 0:
+		err = r.leaveEntity()
+	case rest == "" || rest == "<":
+		err = errShort
+	case rest[0] != '<':
+		n, err = r.text()
+	case rest[1] == '/':
+		err = r.endTag(parent)
+		closed = err == nil
+	case rest[1] == '?':
+		n, err = r.procInst()
+	case rest[1] != '!':
+		n, err = r.startTag()
+	case len(rest) > 2 && rest[2] == '[':
+		n, err = r.joinedText()
+	default:
+		n, err = r.comment()
+	}
+	return n, closed, err
+}
+
+// Content reads and links everything inside the innermost open element.
+func (r *Reader) Content() error {
+	for depth := len(r.open); len(r.open) >= depth; {
+		n, err := r.Child()
+		if err != nil {
+			return err
+		}
+		if n != nil {
+			n.Parent.Append(n)
+		}
+	}
+	return nil
+}
+
+// Finish reads and links the rest of the document.
+func (r *Reader) Finish() error {
+	if len(r.open) > 0 {
+		if err := r.Content(); err != nil {
+			return err
+		}
+	}
+	for {
+		n, err := r.Trailer()
+		if n == nil {
+			return err
+		}
+		r.doc.Root.Append(n)
+	}
+}
+
+// newNode makes a node for the token at r.buf[offset].
+func (r *Reader) newNode(kind dom.Kind, name *dom.Name, value string, offset int) *dom.Node {
+	n := r.doc.New(kind, name, value)
+	if r.positions != nil {
+		line, column := r.placeOf(offset)
+		r.positions.set(n, line, column)
+	}
+	return n
+}
+
+// retry runs scan until it has seen enough input.
+func (r *Reader) retry(scan func() error) error {
+	for {
+		if err := scan(); !errors.Is(err, errShort) {
+			return err
+		}
+		if err := r.refill(); err != nil {
+			return err
+		}
+	}
+}

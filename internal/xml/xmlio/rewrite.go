@@ -1,0 +1,109 @@
+package xmlio
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Rewrite serialises a changed document in its own encoding, with its DOCTYPE,
+// and with every untouched node spelled as it was.
+func Rewrite(out io.Writer, doc *dom.Document, spelling *Spelling) error {
+	w := rewriter{Spelling: spelling, buf: append(make([]byte, 0, spelling.size+spelling.size/16), spelling.declaration...)}
+	doctype := doc.DTD
+	for n := doc.Root.First; n != nil; n = n.Next {
+		gap, original := w.gapBefore[n]
+		if doctype != nil && (n.Kind == dom.Element || original && int(n.ID) >= w.afterDoctype) {
+			w.buf, doctype = append(append(w.buf, w.doctypeGap...), doctype.Source...), nil
+		}
+		if !original && len(w.buf) > 0 {
+			gap = "\n"
+		}
+		w.buf = append(w.buf, gap...)
+		w.node(n)
+	}
+	encoded, err := w.encode(append(w.buf, w.gap...))
+	if err == nil {
+		_, err = out.Write(encoded)
+	}
+	return err
+}
+
+type rewriter struct {
+	*Spelling
+	buf []byte
+}
+
+func (w *rewriter) node(n *dom.Node) {
+	source, unchanged := w.of(n)
+	from := len(w.buf)
+	switch {
+	case n.Kind == dom.Element:
+		w.element(n, source)
+	case unchanged:
+		w.buf = append(w.buf, source...)
+	case n.Kind == dom.Attribute || n.Kind == dom.Namespace:
+		w.buf = appendAttribute(w.buf, n)
+		w.referToForeignCharacters(from + len(n.Name.Qualified) + 1)
+	case n.Kind == dom.Text:
+		w.buf = appendLeaf(w.buf, n)
+		w.referToForeignCharacters(from)
+	default:
+		w.buf = appendLeaf(w.buf, n)
+	}
+}
+
+func (w *rewriter) element(n *dom.Node, tagEnd string) {
+	w.buf = append(append(w.buf, '<'), n.Name.Qualified...)
+	for a := n.Attr; a != nil; a = a.Next {
+		w.node(a)
+	}
+	w.buf = append(w.buf, strings.TrimRight(tagEnd, "/>")...)
+	if n.First == nil && (tagEnd == "" || strings.HasSuffix(tagEnd, "/>")) {
+		w.buf = append(w.buf, "/>"...)
+		return
+	}
+	w.buf = append(w.buf, '>')
+	for c := n.First; c != nil; c = c.Next {
+		w.node(c)
+	}
+	w.buf = append(append(append(w.buf, "</"...), n.Name.Qualified...), '>')
+}
+
+// referToForeignCharacters writes what a legacy encoding lacks as character references.
+func (w *rewriter) referToForeignCharacters(from int) {
+	if w.charset.codec == nil || w.charset.wide != nil || ordinaryPrefix(w.buf[from:]) == len(w.buf)-from {
+		return
+	}
+	text, encoder := string(w.buf[from:]), w.charset.codec.NewEncoder()
+	w.buf = w.buf[:from]
+	for _, r := range text {
+		if _, err := encoder.String(string(r)); err != nil || r == utf8.RuneError {
+			w.buf = append(w.buf, "&#"+strconv.Itoa(int(r))+";"...)
+		} else {
+			w.buf = utf8.AppendRune(w.buf, r)
+		}
+	}
+}
+
+func (w *rewriter) encode(text []byte) (_ []byte, err error) {
+	if w.crlf {
+		text = bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))
+	}
+	if w.charset.codec != nil {
+		// The reader takes U+FFFD from a legacy decoder for damage.
+		unreadable := w.charset.wide == nil && bytes.ContainsRune(text, utf8.RuneError)
+		if text, err = w.charset.codec.NewEncoder().Bytes(text); err != nil || unreadable {
+			return nil, fmt.Errorf("a name, comment or processing instruction has a character that the document's encoding, %s, lacks", w.charset.name)
+		}
+	}
+	if w.charset.bom != "" {
+		text = append([]byte(w.charset.bom), text...)
+	}
+	return text, nil
+}

@@ -1,0 +1,81 @@
+package xmlio
+
+import "github.com/xxacf/xxacf/internal/xml/dom"
+
+// Spelling remembers how one document was written: its encoding, line ends,
+// quotes, references and CDATA sections. The reader calls its methods on nil too.
+type Spelling struct {
+	charset     charset
+	crlf        bool
+	declaration string
+	size        int
+
+	// unusual holds the nodes that a Writer would spell differently.
+	unusual map[*dom.Node]spelled
+
+	// White space outside the root element, kept with what follows it.
+	gap, doctypeGap string
+	gapBefore       map[*dom.Node]string
+
+	// afterDoctype is the first ID that was given out after the DOCTYPE.
+	afterDoctype int
+}
+
+// spelled is the source of a leaf or an attribute, or the end of a start tag.
+// It holds while the node keeps its value. A default from the DTD has no source.
+type spelled struct{ source, value string }
+
+func (s *Spelling) set(n *dom.Node, source string) {
+	if s.unusual == nil {
+		s.unusual = map[*dom.Node]spelled{}
+	}
+	s.unusual[n] = spelled{source, n.Value}
+}
+
+func (s *Spelling) of(n *dom.Node) (source string, ok bool) {
+	was, known := s.unusual[n]
+	return was.source, known && was.value == n.Value
+}
+
+// noteSpelling keeps the source of a node, outside entities, unless it is the usual one.
+func (r *Reader) noteSpelling(n *dom.Node, source string) {
+	usual := false
+	switch n.Kind {
+	case dom.Element:
+		usual = source == ">" || source == "/>"
+	case dom.Attribute, dom.Namespace:
+		usual = n.Plain && len(source) == len(n.Name.Qualified)+len(n.Value)+len(` =""`) && source[0] == ' ' && source[len(source)-1] == '"'
+	}
+	if !usual && len(r.entities) == 0 {
+		r.spelling.set(n, source)
+	}
+}
+
+func (s *Spelling) addGap(space string) {
+	if s != nil {
+		s.gap += space
+	}
+}
+
+func (s *Spelling) closeGap(n *dom.Node) {
+	if s == nil {
+		return
+	}
+	if s.gapBefore == nil {
+		s.gapBefore = map[*dom.Node]string{}
+	}
+	s.gapBefore[n], s.gap = s.gap, ""
+}
+
+func (s *Spelling) closeDoctype(doc *dom.Document) {
+	if s != nil {
+		s.doctypeGap, s.gap, s.afterDoctype = s.gap, "", doc.Size()
+	}
+}
+
+func (s *Spelling) finish(in *input) {
+	if s != nil {
+		lines, _ := in.place(in.checked)
+		s.charset, s.crlf, s.size = in.charset, 2*in.crlfs >= lines, in.total
+	}
+}

@@ -1,0 +1,214 @@
+package xmlio
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+const (
+	unboundPrefix      = "a namespace prefix is used but not declared"
+	duplicateAttribute = "the element has this attribute twice"
+)
+
+type rawAttribute struct {
+	symbol         *symbol
+	value          string
+	gap, from, end int // where the space before it, its name and its closing quote are
+	plain          bool
+}
+
+// startTag changes nothing until it has seen the whole tag, so it can be retried.
+func (r *Reader) startTag() (*dom.Node, error) {
+	r.names.nextTag()
+	s := r.buf
+	name, i := r.names.scan(s, r.pos+1)
+	if name == nil {
+		return nil, r.badName(r.pos+1, i, "expected an element name after <; write &lt; for the character")
+	}
+	r.attrs = r.attrs[:0]
+	for expanded := r.expanded; ; {
+		gap := i
+		var err error
+		switch i = skipSpace(s, i); {
+		case i == len(s) || s[i] == '/' && i+1 == len(s):
+			err = errShort
+		case s[i] == '>':
+			return r.element(name, gap, i+1, false)
+		case s[i] == '/' && s[i+1] == '>':
+			return r.element(name, gap, i+2, true)
+		case i == gap:
+			err = r.errorAt(i, "expected white space, > or /> in this tag")
+		default:
+			i, err = r.attribute(gap, i)
+		}
+		if err != nil {
+			r.expanded = expanded
+			return nil, err
+		}
+	}
+}
+
+func (r *Reader) badName(from, to int, reason string) error {
+	if to == len(r.buf) {
+		return errShort
+	}
+	return r.errorAt(from, reason)
+}
+
+func (r *Reader) attribute(gap, from int) (next int, err error) {
+	s := r.buf
+	name, i := r.names.scan(s, from)
+	if name == nil {
+		return 0, r.badName(from, i, "expected an attribute name")
+	}
+	if i = skipSpace(s, i); i == len(s) || s[i] != '=' {
+		return 0, r.badName(i, i, "expected = after the attribute name")
+	}
+	if i = skipSpace(s, i+1); i == len(s) || s[i] != '"' && s[i] != '\'' {
+		return 0, r.badName(i, i, "an attribute value must be in quotes")
+	}
+	if len(r.attrs) == r.limits.Attributes {
+		return 0, r.errorAt(from, fmt.Sprintf("an element has more than the limit of %d attributes", r.limits.Attributes))
+	}
+	quote, start := s[i], i+1
+	i = valueEnd(s, start)
+	value, plain := s[start:i], i < len(s) && s[i] == quote
+	if !plain {
+		length := strings.IndexByte(s[start:], quote)
+		if length < 0 {
+			return 0, errShort
+		}
+		i = start + length
+		if value, err = r.attributeValue(s[start:i], start); err != nil {
+			return 0, err
+		}
+	}
+	r.attrs = append(r.attrs, rawAttribute{})
+	a := &r.attrs[len(r.attrs)-1]
+	a.symbol, a.value, a.gap, a.from, a.end, a.plain = name, value, gap, from, i+1, plain
+	return i + 1, nil
+}
+
+// element builds the node of a start tag that ends with r.buf[tail:end].
+func (r *Reader) element(name *symbol, tail, end int, empty bool) (*dom.Node, error) {
+	if len(r.open) >= r.limits.Depth {
+		return nil, r.errorAt(r.pos, fmt.Sprintf("elements nest deeper than the limit of %d", r.limits.Depth))
+	}
+	if end-r.pos > r.limits.TokenBytes {
+		return nil, r.tooLong()
+	}
+	if r.doc.DTD != nil {
+		if err := r.applyAttributeList(r.doc.DTD.Attributes[name.text]); err != nil {
+			return nil, err
+		}
+	}
+	bindings := len(r.names.undo)
+	if err := r.declareNamespaces(); err != nil {
+		return nil, err
+	}
+	if !name.binding.bound {
+		return nil, r.errorAt(r.pos+1, unboundPrefix)
+	}
+	if name.element == nil || name.element.URI != name.binding.uri {
+		name.element = r.doc.Name(name.prefix, name.local, name.binding.uri)
+	}
+	n := r.newNode(dom.Element, name.element, "", r.pos)
+	if r.spelling != nil {
+		r.noteSpelling(n, r.buf[tail:end])
+	}
+	if err := r.linkAttributes(n); err != nil {
+		return nil, err
+	}
+	if r.pos = end; empty {
+		r.names.unwind(bindings)
+	} else {
+		r.open = append(r.open, openElement{n, bindings, len(r.entities)})
+	}
+	return n, nil
+}
+
+func (r *Reader) declareNamespaces() error {
+	for i := range r.attrs {
+		a := &r.attrs[i]
+		if a.symbol.lastTag == r.names.tag {
+			return r.errorAt(a.from, duplicateAttribute)
+		}
+		if a.symbol.lastTag = r.names.tag; a.symbol.isDeclaration {
+			if err := checkBinding(a.symbol.declaredPrefix(), a.value); err != nil {
+				return r.errorAt(a.from, err.Error())
+			}
+			r.names.declare(a.symbol.declaredPrefix(), a.value)
+		}
+	}
+	return nil
+}
+
+func (r *Reader) linkAttributes(element *dom.Node) error {
+	list := dom.AttrList{Element: element}
+	prefixed := 0
+	for i := range r.attrs {
+		a := &r.attrs[i]
+		name, kind, uri := a.symbol, dom.Attribute, ""
+		switch {
+		case name.isDeclaration:
+			if kind = dom.Namespace; name.attribute == nil {
+				name.attribute = r.doc.NamespaceName(name.declaredPrefix())
+			}
+		case name.prefix != "":
+			if !name.binding.bound {
+				return r.errorAt(a.from, unboundPrefix)
+			}
+			uri = name.binding.uri
+			prefixed++
+			fallthrough
+		default:
+			if name.attribute == nil || name.attribute.URI != uri {
+				name.attribute = r.doc.Name(name.prefix, name.local, uri)
+			}
+		}
+		n := r.newNode(kind, name.attribute, a.value, a.from)
+		if n.Plain = a.plain; r.spelling != nil {
+			r.noteSpelling(n, r.buf[a.gap:a.end])
+		}
+		list.Add(n)
+	}
+	if prefixed > 1 && HasDuplicateAttribute(element) {
+		return r.errorAt(r.pos, "the element has one attribute twice, under two prefixes")
+	}
+	return nil
+}
+
+func (r *Reader) endTag(element *dom.Node) error {
+	from := r.pos + len("</")
+	matches, err := r.lookingAt(from, element.Name.Qualified)
+	if err != nil {
+		return err
+	}
+	if matches {
+		end := skipSpace(r.buf, from+len(element.Name.Qualified))
+		if end == len(r.buf) {
+			return errShort
+		}
+		if r.buf[end] == '>' {
+			return r.closeElement(end + 1)
+		}
+	}
+	return r.errorAt(r.pos, "this end tag does not match the open element")
+}
+
+func (r *Reader) closeElement(end int) error {
+	top := r.open[len(r.open)-1]
+	if top.entities != len(r.entities) {
+		return r.errorAt(r.pos, "an entity closes an element that it did not open")
+	}
+	if r.spelling != nil && top.node.First == nil {
+		tagEnd, _ := r.spelling.of(top.node)
+		r.spelling.set(top.node, cmp.Or(tagEnd, ">"))
+	}
+	r.names.unwind(top.bindings)
+	r.open, r.pos = r.open[:len(r.open)-1], end
+	return nil
+}

@@ -1,0 +1,177 @@
+package xmlio
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+const cdataStart = "<![CDATA["
+
+// text reads a text node. Most are one run of literal characters and need no copy.
+func (r *Reader) text() (*dom.Node, error) {
+	s, i := r.buf, textEnd(r.buf, r.pos)
+	if i+2 >= len(s) || s[i] != '<' || s[i+2] == '[' || i-r.pos > r.limits.TokenBytes {
+		return r.joinedText()
+	}
+	n := r.newNode(dom.Text, nil, s[r.pos:i], r.pos)
+	n.Plain, r.pos = true, i
+	return n, nil
+}
+
+// joinedText reads characters, references and CDATA sections up to the next
+// other markup, through the ends of entities.
+func (r *Reader) joinedText() (*dom.Node, error) {
+	n := r.newNode(dom.Text, nil, "", r.pos)
+	r.scratch = r.scratch[:0]
+	var spelled []byte
+	keepSpelling := r.spelling != nil && len(r.entities) == 0
+	for {
+		outer, from, nested := r.buf, r.pos, len(r.entities) > 0
+		done, err := r.textPiece()
+		switch {
+		case errors.Is(err, errShort):
+			err = r.refill()
+		case err != nil:
+		case len(r.scratch) > r.limits.TokenBytes:
+			err = r.tooLong()
+		case done && len(r.scratch) == 0:
+			return nil, nil
+		case done:
+			if n.Value = string(r.scratch); keepSpelling && !nested {
+				r.spelling.set(n, string(spelled))
+			}
+			return n, nil
+		case keepSpelling && !nested && len(r.entities) > 0:
+			spelled = append(spelled, outer[from:r.entities[0].resume]...)
+		case keepSpelling && !nested:
+			spelled = append(spelled, outer[from:r.pos]...)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (r *Reader) textPiece() (done bool, err error) {
+	rest := r.buf[r.pos:]
+	switch {
+	case rest == "" && len(r.entities) > 0:
+		return false, r.leaveEntity()
+	case rest == "":
+		return false, errShort
+	case rest[0] == '&':
+		return false, r.contentReference()
+	case rest[0] == '<':
+		return r.cdata()
+	}
+	length := strings.IndexAny(rest, "<&")
+	if length < 0 && len(r.entities) == 0 {
+		return false, errShort
+	}
+	if length >= 0 {
+		rest = rest[:length]
+	}
+	if i := strings.Index(rest, "]]>"); i >= 0 {
+		return false, r.errorAt(r.pos+i, "]]> is not allowed in text; write ]]&gt;")
+	}
+	r.scratch = append(r.scratch, rest...)
+	r.pos += len(rest)
+	return false, nil
+}
+
+// cdata reports done at any other markup.
+func (r *Reader) cdata() (done bool, err error) {
+	found, err := r.lookingAt(r.pos, cdataStart)
+	if !found && strings.HasPrefix(r.buf[r.pos:], "<![") && err == nil {
+		return false, r.errorAt(r.pos, "expected "+cdataStart)
+	}
+	if !found {
+		return err == nil, err
+	}
+	content, _, closed := strings.Cut(r.buf[r.pos+len(cdataStart):], "]]>")
+	if !closed {
+		return false, errShort
+	}
+	r.scratch = append(r.scratch, content...)
+	r.pos += len(cdataStart) + len(content) + len("]]>")
+	return false, nil
+}
+
+func (r *Reader) comment() (*dom.Node, error) {
+	content, length, err := scanComment(r.buf[r.pos:])
+	if err != nil {
+		return nil, r.locate(err, r.pos+length)
+	}
+	return r.leaf(dom.Comment, nil, content, length)
+}
+
+func (r *Reader) procInst() (*dom.Node, error) {
+	target, data, length, err := scanProcInst(r.buf[r.pos:])
+	if err != nil {
+		return nil, r.locate(err, r.pos)
+	}
+	return r.leaf(dom.ProcInst, r.doc.Name("", target, ""), data, length)
+}
+
+func (r *Reader) leaf(kind dom.Kind, name *dom.Name, value string, length int) (*dom.Node, error) {
+	if length > r.limits.TokenBytes {
+		return nil, r.tooLong()
+	}
+	if len(r.entities) > 0 {
+		// An entity can hold a carriage return, which neither kind of node can be written with.
+		value = strings.ReplaceAll(strings.ReplaceAll(value, "\r\n", "\n"), "\r", "\n")
+	}
+	n := r.newNode(kind, name, value, r.pos)
+	if r.spelling != nil && kind == dom.ProcInst {
+		r.noteSpelling(n, r.buf[r.pos:r.pos+length])
+	}
+	r.pos += length
+	return n, nil
+}
+
+// locate gives a bare cause its place.
+func (r *Reader) locate(cause error, offset int) error {
+	if errors.Is(cause, errShort) {
+		return cause
+	}
+	return r.errorAt(offset, cause.Error())
+}
+
+// scanComment returns the length of the comment, or with an error its offset.
+func scanComment(s string) (content string, length int, err error) {
+	const start = "<!--"
+	if len(s) < len(start) {
+		return "", 0, errShort
+	}
+	if s[:len(start)] != start {
+		return "", 0, errors.New("this <! markup is not allowed here")
+	}
+	content, rest, _ := strings.Cut(s[len(start):], "--")
+	switch {
+	case rest == "":
+		return "", 0, errShort
+	case rest[0] != '>':
+		return "", len(start) + len(content), errors.New("-- is not allowed inside a comment")
+	}
+	return content, len(s) - len(rest) + 1, nil
+}
+
+func scanProcInst(s string) (target, data string, length int, err error) {
+	body, _, closed := strings.Cut(s[len("<?"):], "?>")
+	if !closed {
+		return "", "", 0, errShort
+	}
+	target = body
+	if i := strings.IndexAny(body, dom.Space); i >= 0 {
+		target, data = body[:i], strings.TrimLeft(body[i:], dom.Space)
+	}
+	switch {
+	case strings.EqualFold(target, "xml"):
+		err = errors.New("an XML declaration must be in lower case and at the very start, with nothing before it")
+	case !dom.IsNCName(target):
+		err = errors.New("a processing instruction must begin with a name that has no colon")
+	}
+	return target, data, len(body) + len("<??>"), err
+}

@@ -1,0 +1,228 @@
+package xsd
+
+import (
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+)
+
+// Typing gives the elements and attributes of one document their types. It
+// depends on names, xsi:type and xsi:nil, and on no other value.
+type Typing struct {
+	doc    *dom.Document
+	schema *Schema
+	infos  []Info
+
+	// problem is the first fault in the document's structure.
+	problem *Invalid
+
+	// scopes lists the elements that have identity constraints, inner ones first.
+	scopes []scope
+
+	matcher  matcher
+	bindings bindings
+}
+
+// scope is an element with identity constraints. The scopes inside it start at the index first.
+type scope struct {
+	element *dom.Node
+	first   int
+}
+
+// Info is what the schema says of one element or attribute.
+type Info struct {
+	// Decl is nil if nothing declares the node. Type is nil where the schema
+	// does not look at all.
+	Decl *Decl
+	Type *Type
+
+	// Nil is set on an element that xsi:nil empties.
+	Nil bool
+
+	// Steers is set on an xsi:type or xsi:nil attribute that is in force.
+	Steers bool
+}
+
+// Of returns what is known of an element or an attribute.
+func (t *Typing) Of(n *dom.Node) Info { return t.infos[n.ID] }
+
+// Assess types as much of a document as it can, valid or not.
+func (s *Schema) Assess(doc *dom.Document) *Typing {
+	t := &Typing{doc: doc, schema: s, infos: make([]Info, doc.Size()), bindings: bindings{}}
+	root := doc.Element()
+	if root == nil {
+		t.report(doc.Root, "there is no root element")
+		return t
+	}
+	t.admit(root, strict)
+	t.element(root)
+	return t
+}
+
+func (t *Typing) report(n *dom.Node, reason string) {
+	if t.problem == nil && reason != "" {
+		t.problem = &Invalid{n, reason}
+	}
+}
+
+// admit declares an element that is the root or that a wildcard took.
+func (t *Typing) admit(n *dom.Node, how process) {
+	info := &t.infos[n.ID]
+	if how == skip {
+		return
+	}
+	if info.Decl = t.schema.elements[nameOf(n)]; info.Decl != nil {
+		return
+	}
+	if how == strict && n.Attribute(dom.XSINamespace, "type") == nil {
+		t.report(n, "an element is not declared")
+	}
+	info.Type = anyType
+}
+
+// element assesses n, whose parent has set its Decl, or its Type to anyType, or neither to skip it.
+func (t *Typing) element(n *dom.Node) {
+	info := &t.infos[n.ID]
+	if info.Decl != nil {
+		info.Type = info.Decl.Type
+	}
+	if info.Type == nil {
+		return
+	}
+	first := len(t.scopes)
+	t.bindings.enter(n)
+	t.applyInstanceAttributes(n, info)
+	t.attributes(n, &info.Type.attributes)
+	t.children(n, info)
+	for child := range n.Elements() {
+		t.element(child)
+	}
+	t.bindings.leave(n)
+	if info.Decl != nil && info.Decl.constraints != nil {
+		t.scopes = append(t.scopes, scope{n, first})
+	}
+}
+
+func (t *Typing) applyInstanceAttributes(n *dom.Node, info *Info) {
+	d := info.Decl
+	if a := n.Attribute(dom.XSINamespace, "type"); a != nil {
+		prefix, local := splitQName(a.Value)
+		uri, bound := t.bindings.LookupPrefix(prefix)
+		if named := t.schema.types[Name{uri, local}]; bound && named != nil && (d == nil || d.admits(named)) {
+			info.Type, t.infos[a.ID].Steers = named, true
+		} else {
+			t.report(a, "xsi:type names a type that is unknown or not allowed there")
+		}
+	}
+	if a := n.Attribute(dom.XSINamespace, "nil"); a != nil && d != nil {
+		v, err := builtinType("boolean").Value.Parse(a.Value, nil)
+		isTrue := v.Text == "true" || v.Text == "1"
+		if err == nil && d.nillable && (!isTrue || d.Preset == nil || !d.Preset.Fixed) {
+			info.Nil, t.infos[a.ID].Steers = isTrue, true
+		} else {
+			t.report(a, "xsi:nil is not valid there")
+		}
+	}
+	if info.Type.abstract || d != nil && d.abstract {
+		t.report(n, "an element or its type is abstract")
+	}
+}
+
+// IsInstanceAttribute reports whether a is one of the four attributes that any element may have.
+func IsInstanceAttribute(a *dom.Node) bool {
+	local := a.Name.Local
+	return a.Name.URI == dom.XSINamespace &&
+		(local == "type" || local == "nil" || local == "schemaLocation" || local == "noNamespaceSchemaLocation")
+}
+
+func (t *Typing) attributes(n *dom.Node, set *attributeSet) {
+	required := 0
+	for a := range n.Attributes() {
+		if IsInstanceAttribute(a) {
+			continue
+		}
+		d := set.byName[nameOf(a)]
+		switch w := set.wildcard; {
+		case d != nil && d.Required:
+			required++
+		case d != nil:
+		case !w.takes(a.Name.URI):
+			t.report(a, "an attribute is not allowed where it stands")
+		case w.process != skip:
+			if d = t.schema.attributes[nameOf(a)]; d == nil && w.process == strict {
+				t.report(a, "an attribute is not declared")
+			}
+		}
+		if d != nil {
+			t.infos[a.ID] = Info{Decl: d, Type: d.Type}
+		}
+	}
+	if required < set.required {
+		t.report(n, "a required attribute is missing")
+	}
+}
+
+func (t *Typing) children(n *dom.Node, info *Info) {
+	typ := info.Type
+	hasModel := typ.content != nil && !info.Nil
+	if hasModel {
+		t.matcher.start(typ.model())
+	}
+	for c := n.First; c != nil; c = c.Next {
+		switch {
+		case c.Kind == dom.Element && hasModel:
+			t.child(c)
+		case c.Kind == dom.Element:
+			t.report(c, unexpectedElement)
+		case c.Kind != dom.Text || c.Value == "" || !info.Nil && (typ.Mixed || typ.Value != nil):
+		case !hasModel || strings.TrimLeft(c.Value, dom.Space) != "":
+			t.report(c, "text is not allowed where it stands")
+		}
+	}
+	if hasModel && !t.matcher.canEnd() {
+		t.report(n, "a required element is missing")
+	}
+}
+
+func (t *Typing) child(n *dom.Node) {
+	matched, problem := t.matcher.next(nameOf(n))
+	t.report(n, problem)
+	if matched.decl != nil {
+		t.infos[n.ID].Decl = matched.decl
+	} else if matched.node != nil {
+		t.admit(n, matched.node.wildcard.process)
+	}
+}
+
+// bindings holds the namespaces in scope during a walk, so a look-up does not scan the ancestors.
+type bindings map[string][]string
+
+var _ datatype.Scope = bindings{}
+
+func (b bindings) enter(n *dom.Node) {
+	for a := n.Attr; a != nil; a = a.Next {
+		if a.Kind == dom.Namespace {
+			b[a.Name.Local] = append(b[a.Name.Local], a.Value)
+		}
+	}
+}
+
+func (b bindings) leave(n *dom.Node) {
+	for a := n.Attr; a != nil; a = a.Next {
+		if a.Kind == dom.Namespace {
+			b[a.Name.Local] = b[a.Name.Local][:len(b[a.Name.Local])-1]
+		}
+	}
+}
+
+// LookupPrefix answers as dom.Node's does.
+func (b bindings) LookupPrefix(prefix string) (uri string, bound bool) {
+	if uris := b[prefix]; len(uris) > 0 {
+		return uris[len(uris)-1], true
+	}
+	if prefix == "xml" {
+		return dom.XMLNamespace, true
+	}
+	return "", prefix == ""
+}

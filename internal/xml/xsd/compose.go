@@ -1,0 +1,149 @@
+package xsd
+
+import (
+	"errors"
+	"io/fs"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// missingImport is harmless if another import brings the same namespace.
+type missingImport struct {
+	at        place
+	namespace string
+	cause     error
+}
+
+// add registers the definitions of a file. includer is nil for a main or an imported one.
+func (l *loader) add(path string, root *dom.Node, includer *file) {
+	f := &file{loader: l, path: path, root: root}
+	top := place{file: f, node: root}
+	if !root.Name.Is(Namespace, "schema") {
+		top.fail("this is not an XML Schema: the root element is %s", root.Name.Expanded())
+	}
+	f.namespace, f.origin = top.get("targetNamespace"), f
+	if includer != nil {
+		f.namespace, f.chameleon, f.origin = includer.namespace, f.namespace == "", includer.origin
+	}
+	if l.included[Name{f.namespace, path}] {
+		return
+	}
+	if l.included[Name{f.namespace, path}] = true; len(l.included) > MaxFiles {
+		top.fail("the schema has more than %d files", MaxFiles)
+	}
+	l.loaded[f.namespace] = true
+	for child := range top.children() {
+		if child.isReference() {
+			if path, err := child.location(); err == nil && path != "" {
+				l.sources.fetch(path)
+			}
+		}
+	}
+	top.checkGrammar()
+	for child := range top.children() {
+		if child.isReference() {
+			child.follow()
+		} else {
+			child.define(false)
+		}
+	}
+}
+
+func (at place) isReference() bool {
+	return at.tag() == "include" || at.tag() == "import" || at.tag() == "redefine"
+}
+
+// location returns the file that a reference names, or "" for an import that names none.
+func (at place) location() (path string, err error) {
+	sources, namespace := at.file.sources, at.get("namespace")
+	if location := at.get("schemaLocation"); location != "" {
+		path, err = sources.locate(at.file.path, location)
+	}
+	if at.tag() != "import" || path != "" && exists(path) {
+		return path, err
+	}
+	if local, ok := sources.locations[namespace]; ok && exists(local) && !isFolder(local) {
+		return canonical(local), nil
+	}
+	if namespace == dom.XMLNamespace {
+		return builtinXML, nil
+	}
+	return path, err
+}
+
+func (at place) follow() {
+	l := at.file.loader
+	path, err := at.location()
+	var doc *dom.Document
+	if path != "" {
+		doc, err = l.sources.fetch(path)()
+	}
+	if failure, ok := errors.AsType[*LoadError](err); ok {
+		panic(failure)
+	}
+	if at.tag() == "import" && (path == "" || errors.Is(err, fs.ErrNotExist)) {
+		l.missing = append(l.missing, missingImport{at, at.get("namespace"), err})
+		return
+	}
+	if at.check(err); doc == nil {
+		at.fail("xs:%s needs a schemaLocation", at.tag())
+	}
+	wanted, includer := at.file.namespace, at.file
+	if at.tag() == "import" {
+		wanted, includer = at.get("namespace"), nil
+	}
+	root := doc.Element()
+	if found := at.to(root).get("targetNamespace"); found != wanted && (found != "" || includer == nil) && root.Name.Is(Namespace, "schema") {
+		at.fail("%s is for the namespace %q, not %q", path, found, wanted)
+	}
+	l.add(path, root, includer)
+	for child := range at.children() {
+		child.define(true)
+	}
+}
+
+func (at place) define(redefining bool) {
+	l := at.file.loader
+	d := &definition{symbol: symbol{at.tag(), at.name()}}
+	d.place = place{at.file, at.node, d}
+	if strings.HasSuffix(d.kind, "Type") {
+		if d.kind = "type"; l.schema.types[d.symbol.name] != nil {
+			return // the schema for schemas defines the built-in types again
+		}
+	}
+	earlier := l.definitions[d.symbol]
+	switch {
+	case redefining && earlier == nil:
+		at.fail("there is no %s %s to redefine", d.kind, d.symbol.name)
+	case redefining:
+		d.redefines = earlier
+	case earlier != nil && earlier.file.origin == at.file.origin:
+		at.fail("the %s %s is already defined in %s", d.kind, d.symbol.name, earlier.file.path)
+	case earlier != nil:
+		return // two imports brought copies of one namespace, and the first counts
+	}
+	l.definitions[d.symbol] = d
+	l.ordered = append(l.ordered, d)
+}
+
+func (l *loader) checkImports() {
+	for _, m := range l.missing {
+		if !l.loaded[m.namespace] {
+			m.at.check(m.cause)
+		}
+	}
+}
+
+// hint explains why nothing is known of a namespace.
+func (l *loader) hint(namespace string) string {
+	if l.loaded[namespace] {
+		return ""
+	}
+	for _, m := range l.missing {
+		if m.namespace == namespace {
+			return ": its import gives no schemaLocation, so map the namespace to a local file"
+		}
+	}
+	return ": no schema for its namespace is imported"
+}

@@ -1,0 +1,196 @@
+package xsd
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Table is one identity constraint applied to one element.
+type Table struct {
+	*Constraint
+	Scope *dom.Node
+
+	// Rows leaves out the selected elements that lack a field.
+	Rows []Row
+
+	// Keys holds, for a keyref, the tables of its key at and below Scope.
+	Keys []*Table
+
+	// order is the index of Scope among the scopes.
+	order int
+}
+
+// OwnKeys returns the one of Keys that has the same scope, or nil. Its rows win over the others'.
+func (t *Table) OwnKeys() *Table {
+	if last := len(t.Keys) - 1; last >= 0 && t.Keys[last].Scope == t.Scope {
+		return t.Keys[last]
+	}
+	return nil
+}
+
+// Row is a selected element with its fields.
+type Row struct {
+	Target *dom.Node
+	Fields []Field
+}
+
+// Field is an element or an attribute with a simple value. For an attribute
+// that is absent and has a default, Node is its element and Default is set.
+type Field struct {
+	Node    *dom.Node
+	Default *Preset
+}
+
+// Tables applies every identity constraint. Like Assess, it reads no values.
+func (t *Typing) Tables() (tables []*Table) {
+	below := map[*Constraint][]*Table{}
+	for i, scope := range t.scopes {
+		first := len(tables)
+		for _, c := range t.Of(scope.element).Decl.constraints {
+			table := &Table{Constraint: c, Scope: scope.element, Rows: t.rows(c, scope.element), order: i}
+			tables, below[c] = append(tables, table), append(below[c], table)
+		}
+		for _, table := range tables[first:] {
+			// Inner scopes come first, so those below this one are the latest.
+			keys := below[table.Refer]
+			from, _ := slices.BinarySearchFunc(keys, scope.first, func(key *Table, order int) int { return key.order - order })
+			table.Keys = slices.Clip(keys[from:])
+		}
+	}
+	return tables
+}
+
+func (t *Typing) rows(c *Constraint, scope *dom.Node) (rows []Row) {
+	seen := map[*dom.Node]bool{}
+	for _, r := range c.selector {
+		r.elements(scope, func(target *dom.Node) {
+			if seen[target] || t.Of(target).Type == nil {
+				return
+			}
+			seen[target] = true
+			row := Row{Target: target}
+			for _, routes := range c.fields {
+				if field, ok := t.field(c, target, routes); ok {
+					row.Fields = append(row.Fields, field)
+				}
+			}
+			if len(row.Fields) == len(c.fields) {
+				rows = append(rows, row)
+			} else if c.IsKey {
+				t.report(target, "a key lacks a field")
+			}
+		})
+	}
+	return rows
+}
+
+func (t *Typing) field(c *Constraint, target *dom.Node, routes []route) (field Field, ok bool) {
+	found := func(f Field) {
+		if field.Node != nil && field != f {
+			t.report(target, "a field of a key has several values")
+		}
+		field = f
+	}
+	for _, r := range routes {
+		r.elements(target, func(n *dom.Node) {
+			if r.attribute == nil {
+				found(Field{Node: n})
+			} else {
+				t.attributeFields(n, *r.attribute, found)
+			}
+		})
+	}
+	if field.Node == nil || field.Default != nil {
+		return field, field.Node != nil
+	}
+	info := t.Of(field.Node)
+	if info.Type != nil && (info.Type.Value == nil || info.Nil && c.IsKey) {
+		t.report(field.Node, "a field of a key has no simple value")
+	}
+	return field, info.Type != nil && info.Type.Value != nil && !info.Nil
+}
+
+func (t *Typing) attributeFields(n *dom.Node, test nameTest, yield func(Field)) {
+	for a := range n.Attributes() {
+		if test.takes(nameOf(a)) {
+			yield(Field{Node: a})
+		}
+	}
+	if typ := t.Of(n).Type; typ != nil {
+		for _, d := range typ.attributes.ordered {
+			if d.Preset != nil && test.takes(d.Name) && n.Attribute(d.Name.URI, d.Name.Local) == nil {
+				yield(Field{n, d.Preset})
+			}
+		}
+	}
+}
+
+// checkConstraints needs every value to be valid.
+func (t *Typing) checkConstraints() {
+	if t.problem != nil {
+		return
+	}
+	tables := t.Tables()
+	keys := map[*Table]map[string]bool{}
+	for _, table := range tables {
+		if table.Refer != nil {
+			continue
+		}
+		keys[table] = map[string]bool{}
+		for _, row := range table.Rows {
+			key := t.key(row)
+			if keys[table][key] {
+				t.report(row.Target, "a value that must be unique is used twice")
+			}
+			keys[table][key] = true
+		}
+	}
+	for _, table := range tables {
+		if table.Refer != nil && table.Rows != nil {
+			t.checkKeyref(table, keys)
+		}
+	}
+}
+
+// checkKeyref lets a key from further down count if no other scope there has it too.
+func (t *Typing) checkKeyref(table *Table, keys map[*Table]map[string]bool) {
+	own := keys[table.OwnKeys()]
+	var holders map[string]int
+	for _, row := range table.Rows {
+		key := t.key(row)
+		if own[key] {
+			continue
+		}
+		if holders == nil {
+			holders = countHolders(table.Keys, keys)
+		}
+		if holders[key] != 1 {
+			t.report(row.Target, "a reference matches no key")
+		}
+	}
+}
+
+func countHolders(sources []*Table, keys map[*Table]map[string]bool) map[string]int {
+	holders := map[string]int{}
+	for _, source := range sources {
+		for key := range keys[source] {
+			holders[key]++
+		}
+	}
+	return holders
+}
+
+func (t *Typing) key(row Row) string {
+	var key strings.Builder
+	for _, f := range row.Fields {
+		if f.Default != nil {
+			key.WriteString(f.Default.Value.Key())
+		} else if v, err := t.Of(f.Node).Value(f.Node, f.Node); err == nil {
+			key.WriteString(v.Key())
+		}
+		key.WriteByte(0)
+	}
+	return key.String()
+}

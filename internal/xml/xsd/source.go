@@ -1,0 +1,167 @@
+package xsd
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+)
+
+// builtinXML stands where a path would for the schema of the xml: namespace.
+const builtinXML = "(built-in xml.xsd)"
+
+const xmlSchema = `<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">
+  <attribute name="lang"><simpleType><union memberTypes="language">
+    <simpleType><restriction base="string"><enumeration value=""/></restriction></simpleType>
+  </union></simpleType></attribute>
+  <attribute name="space"><simpleType>
+    <restriction base="NCName"><enumeration value="default"/><enumeration value="preserve"/></restriction>
+  </simpleType></attribute>
+  <attribute name="base" type="anyURI"/>
+  <attribute name="id" type="ID"/>
+  <attributeGroup name="specialAttrs">
+    <attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/>
+  </attributeGroup>
+</schema>`
+
+// sources parses each file once, in the background.
+type sources struct {
+	locations map[string]string
+	open      func(path string) (io.ReadCloser, error)
+	files     map[string]func() (*dom.Document, error)
+	slots     chan struct{}
+}
+
+func newSources(opts Options) *sources {
+	return &sources{
+		locations: opts.Locations,
+		open:      openRegular,
+		files:     map[string]func() (*dom.Document, error){},
+		slots:     make(chan struct{}, runtime.GOMAXPROCS(0)),
+	}
+}
+
+func openRegular(path string) (io.ReadCloser, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is not a file", path)
+	}
+	return os.Open(path)
+}
+
+// fetch starts to parse a file and returns a function that waits for it.
+func (s *sources) fetch(path string) func() (*dom.Document, error) {
+	if s.files[path] == nil {
+		parse := sync.OnceValues(func() (*dom.Document, error) {
+			s.slots <- struct{}{}
+			defer func() { <-s.slots }()
+			return s.parse(path, nil)
+		})
+		s.files[path] = parse
+		go func() { _, _ = parse() }()
+	}
+	return s.files[path]
+}
+
+func (s *sources) parse(path string, positions *xmlio.Positions) (*dom.Document, error) {
+	if path == builtinXML {
+		return xmlio.Parse(strings.NewReader(xmlSchema), xmlio.Options{Positions: positions})
+	}
+	in, err := s.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	doc, err := xmlio.Parse(in, xmlio.Options{Positions: positions})
+	if syntax, ok := errors.AsType[*xmlio.Error](err); ok {
+		return nil, &LoadError{path, syntax.Line, syntax.Column, syntax.Reason}
+	}
+	return doc, err
+}
+
+// position parses the file again, so that only a failed load pays for positions.
+func (s *sources) position(path string, n *dom.Node) (line, column int) {
+	var positions xmlio.Positions
+	if doc, err := s.parse(path, &positions); err == nil {
+		for twin := range doc.Root.Subtree() {
+			if twin.ID == n.ID {
+				return positions.Of(twin)
+			}
+		}
+	}
+	return 1, 1
+}
+
+// locate turns a schemaLocation in the file from into a path.
+func (s *sources) locate(from, location string) (string, error) {
+	if path, ok := s.mapped(location); ok {
+		return canonical(path), nil
+	}
+	path := strings.ReplaceAll(location, `\`, "/")
+	u, err := url.Parse(path)
+	switch {
+	case err == nil && u.Scheme == "file" && (u.Host == "" || u.Host == "localhost"):
+		if path = u.Path + u.Opaque; filepath.VolumeName(strings.TrimPrefix(path, "/")) != "" {
+			path = strings.TrimPrefix(path, "/")
+		}
+	case err == nil && len(u.Scheme) > 1, strings.HasPrefix(path, "//"), strings.Contains(path, "://"):
+		return "", fmt.Errorf("%s is not a local file, and schemas are never downloaded: map it to a local copy", location)
+	case err == nil && u.Scheme == "" && !exists(beside(from, path)):
+		path = u.Path
+	}
+	return canonical(beside(from, path)), nil
+}
+
+// mapped applies the longest entry of Options.Locations that fits.
+func (s *sources) mapped(location string) (path string, ok bool) {
+	if path, ok = s.locations[location]; ok {
+		return path, true
+	}
+	longest := 0
+	for prefix, folder := range s.locations {
+		rest, fits := strings.CutPrefix(location, prefix)
+		if fits && len(prefix) > longest && (rest[0] == '/' || strings.ContainsAny(prefix[len(prefix)-1:], "/:")) {
+			if unescaped, err := url.PathUnescape(rest); err == nil {
+				rest = unescaped
+			}
+			path, longest = filepath.Join(folder, filepath.FromSlash(rest)), len(prefix)
+		}
+	}
+	return path, longest > 0
+}
+
+func beside(from, path string) string {
+	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(from), path)
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// canonical gives a file one name however it is reached. A link to a file
+// keeps its own folder, since that is what its neighbours are relative to.
+func canonical(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		return filepath.Join(folder, filepath.Base(path))
+	}
+	return path
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
