@@ -46,11 +46,11 @@ func (s *PolicySet) DecideNode(ctx context.Context, request Request, node *xmlqu
 	if err != nil {
 		return failed, err
 	}
-	place, err := marker.Descend(tree.Doc.DecidedAs(n))
+	decisions, err := marker.Decide(n)
 	if err != nil {
 		return failed, err
 	}
-	return newDecision(marker.Decision(&place), newUndecided(selection.Undecided())), nil
+	return newDecision(decisions[0], newUndecided(selection.Undecided())), nil
 }
 
 func (s *PolicySet) candidates(request Request, root *dom.Name) (*engine.Candidates, error) {

@@ -137,7 +137,10 @@ func (e *Enforcer) execute(ctx context.Context, request pdp.Request, src *source
 	if o.render != nil {
 		err = c.render(marker, src.doc, out, o.render)
 	} else {
-		pruner := view.Pruner{Marker: marker, Gate: c.gate(policy.Read), Sink: out, Stream: src.stream, KeepStructure: o.keepStructure}
+		pruner := view.Pruner{Marker: marker, Gate: c.gate(policy.Read), Sink: out, KeepStructure: o.keepStructure}
+		if src.stream != nil {
+			pruner.Reader = src.stream
+		}
 		err = pruner.Run(ctx, src.doc)
 	}
 	if errors.Is(err, view.ErrEmpty) {

@@ -9,6 +9,7 @@ import (
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -200,35 +201,31 @@ func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibiliti
 	}
 }
 
-// addCarried adds what a gain can bring into the view with it: its ancestors as
-// bare tags, and with the root the comments and processing instructions beside that.
+// addCarried adds what a gain can bring into the view with it: the nodes that it keeps
+// there as bare tags, and with the root the comments and processing instructions beside that.
 func (all nodeChanges) addCarried(doc *dom.Document, before, after *side) {
-	steady := before.alwaysShown(doc)
+	alwaysShown := view.Members(doc, func(n *dom.Node) bool { return before.allows(n) && !before.class(n).Varies() })
 	for n := range doc.Root.Subtree() {
 		gain, gained := all[nodeChange{n, true}]
-		for up := n.Parent; gained && up.Kind == dom.Element && !steady[up.ID] && !all.has(up, true); up = up.Parent {
-			all.add(up, Effect{Gain: true, Bare: true, When: cmp.Or(gain.When, elsewhere)})
+		if !gained {
+			continue
+		}
+		for kept := range view.Keeps(n) {
+			if kept.Kind == dom.Root || alwaysShown[kept.ID] || all.has(kept, true) {
+				break
+			}
+			all.add(kept, Effect{Gain: true, Bare: true, When: cmp.Or(gain.When, inAnotherContext)})
 		}
 	}
 	root, gained := all[nodeChange{doc.Element(), true}]
-	for n := doc.Root.First; n != nil && gained && !steady[doc.Element().ID] && after.given != nil; n = n.Next {
+	if !gained || alwaysShown[doc.Root.ID] || after.given == nil {
+		return
+	}
+	for n := doc.Root.First; n != nil; n = n.Next {
 		if !all.has(n, true) && (after.given.Decisions[n.ID].Allowed || after.class(n).Varies()) {
-			all.add(n, Effect{Gain: true, When: cmp.Or(root.When, elsewhere)})
+			all.add(n, Effect{Gain: true, When: cmp.Or(root.When, inAnotherContext)})
 		}
 	}
 }
 
-const elsewhere = "conditions fall otherwise"
-
-// alwaysShown says by node ID what is in the view in any context.
-func (s *side) alwaysShown(doc *dom.Document) []bool {
-	steady := make([]bool, doc.Size())
-	for n := range doc.Element().Subtree() {
-		if !n.IsIndentation() && s.allows(n) && !s.class(n).Varies() {
-			for up := n; up != nil && !steady[up.ID]; up = up.Parent {
-				steady[up.ID] = true
-			}
-		}
-	}
-	return steady
-}
+const inAnotherContext = "conditions fall otherwise"

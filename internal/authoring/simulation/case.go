@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
@@ -37,9 +38,10 @@ type Rule struct {
 	// Obligations holds an atom for each, which is true if it is fulfilled.
 	Obligations []*Atom
 
-	standIn *policy.Policy
-	values  string
-	ownKey  string
+	// path is the policy's own or a layer of it, and values spells out its variables.
+	path   *match.Pattern
+	values string
+	ownKey string
 }
 
 // Varies reports whether the rule applies in some requests only.
@@ -75,7 +77,7 @@ func isNotSubjects(name string) bool { return !strings.HasPrefix(name, "subject.
 func (c *Case) add(p *policy.Policy, when *Formula, known *facts) error {
 	expr := p.Object.Expr
 	if values, sure := known.variables(expr); sure {
-		c.rules = append(c.rules, &Rule{Policy: p, When: when, Obligations: obligations(p), standIn: standIn(p), values: values})
+		c.rules = append(c.rules, &Rule{Policy: p, When: when, Obligations: obligations(p), path: p.Object, values: values})
 		return nil
 	}
 	layers, err := c.lab.layersOf(p)
@@ -88,7 +90,7 @@ func (c *Case) add(p *policy.Policy, when *Formula, known *facts) error {
 			selects.Text += fmt.Sprint(" at depth ", layer.depth)
 		}
 		both := &Formula{operator: "and", operands: []*Formula{when, {atom: selects}}}
-		c.rules = append(c.rules, &Rule{Policy: p, When: both, Obligations: obligations(p), standIn: layer.standIn})
+		c.rules = append(c.rules, &Rule{Policy: p, When: both, Obligations: obligations(p), path: layer.path})
 	}
 	return err
 }
@@ -101,7 +103,7 @@ func (c *Case) Key() string {
 	keys := make([]string, len(c.rules))
 	for i, r := range c.rules {
 		p := r.Policy
-		keys[i] = fmt.Sprintln(r.key(), xpath.Key(r.standIn.Object.Expr.Root), r.values, p.Up, p.Level, p.Priority(0))
+		keys[i] = fmt.Sprintln(r.key(), xpath.Key(r.path.Expr.Root), r.values, p.Up, p.Level, p.Priority(0))
 	}
 	return c.keyWith(keys) + fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(c.Lacks))))
 }

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -37,7 +37,7 @@ type Classes struct {
 // Of returns the class of a node that gets a decision.
 func (c *Classes) Of(n *dom.Node) *Class { return c.All[c.of[n.ID]] }
 
-// partition groups the nodes by the marks of some stand-ins, which do not depend on who asks.
+// partition groups the nodes by the marks of some rules, which do not depend on who asks.
 type partition struct {
 	marks [][]engine.Mark
 	of    []int32 // by node ID, an index in marks
@@ -53,9 +53,9 @@ func (c *Case) Classes() (*Classes, error) {
 			return nil, err
 		}
 	}
-	rules := make(map[int]*Rule, len(c.rules))
+	rules := make(map[*match.Pattern]*Rule, len(c.rules))
 	for _, r := range c.rules {
-		rules[r.standIn.Index] = r
+		rules[r.path] = r
 	}
 	classes := &Classes{of: make([]int32, c.lab.doc.Size())}
 	var cells Pairs
@@ -66,7 +66,7 @@ func (c *Case) Classes() (*Classes, error) {
 			class := &Class{Example: n, Index: index, marks: slices.Concat(parts[0].marks[general], parts[1].marks[own])}
 			class.Rules = make([]*Rule, len(class.marks))
 			for i, m := range class.marks {
-				class.Rules[i] = rules[m.Policy.Index]
+				class.Rules[i] = rules[m.Path]
 			}
 			classes.All = append(classes.All, class)
 		}
@@ -75,19 +75,19 @@ func (c *Case) Classes() (*Classes, error) {
 }
 
 func (c *Case) partition(instance bool) (*partition, error) {
-	var standIns []*policy.Policy
+	var supposed []engine.Rule
 	var key []byte
 	for _, r := range c.rules {
 		if instance == (r.Policy.Schema == nil) {
-			standIns = append(standIns, r.standIn)
-			key = strconv.AppendQuote(strconv.AppendInt(key, int64(r.standIn.Index), 10), r.values)
+			supposed = append(supposed, engine.Rule{Policy: r.Policy, Path: r.path, Outcome: engine.Outcome{Truth: engine.True}})
+			key = strconv.AppendQuote(strconv.AppendUint(key, r.path.Serial, 10), r.values)
 		}
 	}
 	l := c.lab
 	if known := l.partitions[string(key)]; known != nil {
 		return known, nil
 	}
-	selection, err := l.bound(c.session, c.op, standIns)
+	selection, err := c.session.Candidates(c.op).Suppose(l.ctx, supposed)
 	if err != nil {
 		return nil, err
 	}

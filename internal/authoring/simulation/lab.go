@@ -1,7 +1,7 @@
 // Package simulation asks the engine what a policy set would decide for requests
 // that nobody has made: in any context, and with any values for the variables.
-// It resolves nothing itself. It hands the engine stand-ins for the policies,
-// and says which of them apply.
+// It resolves nothing itself. It tells the engine which policies to suppose
+// true, and where a path has variables, what to take in its place.
 package simulation
 
 import (
@@ -36,8 +36,9 @@ type Lab struct {
 	doc     *dom.Document
 	options Options
 
-	splits map[*policy.Condition]*Formula
-	layers map[*policy.Policy][]layer
+	splits    map[*policy.Condition]*Formula
+	layers    map[*policy.Policy][]layer
+	widenings map[widening]*match.Pattern
 
 	partitions map[string]*partition
 	nodes      []*dom.Node
@@ -47,7 +48,8 @@ type Lab struct {
 func NewLab(ctx context.Context, set *engine.Set, doc *dom.Document, options Options) *Lab {
 	l := &Lab{
 		ctx: ctx, set: set, doc: doc, options: options,
-		splits: map[*policy.Condition]*Formula{}, layers: map[*policy.Policy][]layer{}, partitions: map[string]*partition{},
+		splits: map[*policy.Condition]*Formula{}, layers: map[*policy.Policy][]layer{},
+		widenings: map[widening]*match.Pattern{}, partitions: map[string]*partition{},
 	}
 	for n := range doc.Root.Subtree() {
 		if n.Kind != dom.Root && !n.IsIndentation() {
@@ -66,37 +68,31 @@ func (l *Lab) Select(t xpath.Term) ([]*dom.Node, error) {
 	return value.Nodes, err
 }
 
-// standIn is p without its condition.
-func standIn(p *policy.Policy) *policy.Policy {
-	plain := *p
-	plain.Condition = nil
-	return &plain
-}
-
-// widened is a stand-in whose path has no variables. A depth from 0 keeps only the nodes at that depth.
-func (l *Lab) widened(p *policy.Policy, depth int) *policy.Policy {
+// widened returns a path without variables that selects all that p's could. A depth from 0 keeps only the nodes at that depth.
+func (l *Lab) widened(p *policy.Policy, depth int) *match.Pattern {
+	key := widening{p, depth}
+	if l.widenings[key] != nil {
+		return l.widenings[key]
+	}
 	term := Widen(p.Object.Expr.Root, l.options.Likely)
 	if depth >= 0 {
 		atDepth := mustCompile(fmt.Sprintf("self::node()[count(ancestor::node()) = %d]", depth)).(*xpath.Path)
 		term = &xpath.Path{Start: term, Steps: atDepth.Steps}
 	}
-	wide := standIn(p)
-	wide.Object = match.NewPattern(&xpath.Expr{Source: p.Object.Expr.Source, Root: term})
+	l.widenings[key] = match.NewPattern(&xpath.Expr{Source: p.Object.Expr.Source, Root: term})
+	return l.widenings[key]
+}
 
-	// The engine remembers automata by the indexes of their policies, so each path needs its own.
-	variant := 2*depth + 3
-	if l.options.Likely {
-		variant++
-	}
-	wide.Index += variant * len(l.set.Policies().Policies)
-	return wide
+type widening struct {
+	policy *policy.Policy
+	depth  int
 }
 
 // layer is the part of a widened path that lies at one depth. The true path may
 // select a far ancestor of a node and not a near one, and the distance counts.
 type layer struct {
-	depth   int
-	standIn *policy.Policy
+	depth int
+	path  *match.Pattern
 }
 
 func (l *Lab) layersOf(p *policy.Policy) ([]layer, error) {
@@ -125,14 +121,4 @@ func (l *Lab) layersOf(p *policy.Policy) ([]layer, error) {
 	}
 	l.layers[p] = layers
 	return layers, nil
-}
-
-// bound returns a selection in which all the stand-ins apply, with their variables bound.
-func (l *Lab) bound(session *engine.Session, op policy.Operation, standIns []*policy.Policy) (*engine.Selection, error) {
-	candidates := session.Candidates(op)
-	candidates.Rules = make([]engine.Rule, len(standIns))
-	for i, p := range standIns {
-		candidates.Rules[i].Policy = p
-	}
-	return candidates.Select(l.ctx, nil)
 }

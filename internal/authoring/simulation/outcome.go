@@ -1,14 +1,12 @@
 package simulation
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
-	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
 // Outcome is what one request gets in its own context.
@@ -36,43 +34,39 @@ type Candidate struct {
 func (l *Lab) Decide(session *engine.Session, op policy.Operation) (*Outcome, error) {
 	o, candidates := &Outcome{}, session.Candidates(op)
 	_, traces, _ := candidates.Explain(l.ctx, &engine.Content{Doc: l.doc}) // the error is for a variable, which unbound finds again
-	var standIns []*policy.Policy
-	var truths []engine.Truth
+	var supposed []engine.Rule
 	for i, rule := range candidates.Rules {
 		c := Candidate{Rule: rule, Trace: traces[i]}
-		if rule.Truth != engine.False {
-			p := standIn(rule.Policy)
-			if c.Unbound = l.unbound(candidates, p); c.Unbound != nil {
-				p, c.Truth = l.widened(p, -1), engine.Unknown
+		if c.Truth != engine.False {
+			c.Unbound = l.unbound(candidates, c.Policy)
+			if c.Unbound != nil {
+				c.Path = l.widened(c.Policy, -1)
+				c.Truth = engine.Unknown
 			}
-			standIns, truths = append(standIns, p), append(truths, c.Truth)
+			supposed = append(supposed, c.Rule)
 		}
 		o.Candidates = append(o.Candidates, c)
 	}
-	selection, err := l.bound(session, op, standIns)
+	selection, err := candidates.Suppose(l.ctx, supposed)
 	if err != nil {
 		return nil, err
 	}
-	for i, truth := range truths {
-		selection.Rules[i].Truth = truth
-	}
 	marker, err := selection.Marker(l.ctx, l.doc, nil)
-	if err == nil {
-		o.Decisions, err = marker.Decisions()
+	if err != nil {
+		return nil, err
 	}
-	if err == nil && op == policy.Read {
-		o.InView, err = l.inView(selection)
+	if o.Decisions, err = marker.Decisions(); err != nil {
+		return nil, err
 	}
-	return o, err
+	if op == policy.Read {
+		o.InView = view.Members(l.doc, func(n *dom.Node) bool { return Releases(o.Decisions[n.ID]) })
+	}
+	return o, nil
 }
 
 func (l *Lab) unbound(candidates *engine.Candidates, p *policy.Policy) (names []string) {
 	for _, name := range p.Object.Expr.Variables {
-		value, err := candidates.Attributes().Get(l.ctx, name)
-		if err == nil {
-			_, err = xpath.ValueOf(value)
-		}
-		if err != nil {
+		if _, err := candidates.Variable(l.ctx, name); err != nil {
 			names = append(names, name)
 		}
 	}
@@ -93,25 +87,3 @@ func Unhandled(v *engine.Decision) (ids []string) {
 
 // Releases reports whether the command acts on a node with this decision.
 func Releases(v *engine.Decision) bool { return v.Allowed && Unhandled(v) == nil }
-
-func (l *Lab) inView(selection *engine.Selection) ([]bool, error) {
-	marker, err := selection.Marker(l.ctx, l.doc, nil)
-	if err != nil {
-		return nil, err
-	}
-	seen := make(seenNodes, l.doc.Size())
-	pruner := view.Pruner{Marker: marker, Gate: Releases, Sink: seen}
-	if err := pruner.Run(l.ctx, l.doc); !errors.Is(err, view.ErrEmpty) {
-		return seen, err
-	}
-	return seen, nil
-}
-
-// seenNodes is a view.Sink.
-type seenNodes []bool
-
-func (s seenNodes) Open(n *dom.Node)      { s[n.ID] = true }
-func (s seenNodes) Attribute(n *dom.Node) { s[n.ID] = true }
-func (s seenNodes) Leaf(n *dom.Node)      { s[n.ID] = true }
-func (seenNodes) End(*dom.Node)           {}
-func (seenNodes) Err() error              { return nil }

@@ -49,7 +49,8 @@ func evaluate(ctx context.Context, c *policy.Condition, in predicates.Input, tra
 		result = ask(ctx, c.Predicate, in)
 	default:
 		in.Attributes = in.Attributes.Watch()
-		result, trace.Reads = ask(ctx, c.Predicate, in), in.Attributes.Reads()
+		result = ask(ctx, c.Predicate, in)
+		trace.Reads = in.Attributes.Reads()
 	}
 	if trace != nil {
 		trace.Condition, trace.Outcome = c, result
@@ -85,7 +86,8 @@ func combine(ctx context.Context, c *policy.Condition, in predicates.Input, trac
 			break
 		}
 		outcome := evaluate(ctx, operand, in, inner)
-		if count[outcome.Truth]++; outcome.Truth == Unknown {
+		count[outcome.Truth]++
+		if outcome.Truth == Unknown {
 			causes = append(causes, outcome.Cause)
 		}
 		settled = conjunction && count[False] > 0 || !conjunction && c.Operator != "xor" && count[True] > 0

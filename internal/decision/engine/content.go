@@ -13,13 +13,13 @@ type Content struct {
 	Written []*dom.Node
 }
 
-// lentContent adds what the built-in xpath predicate needs. That one runs on the
-// caller's goroutine, so it takes no lock.
-type lentContent struct {
+// predicateDocument adds what the built-in xpath predicate needs. That predicate
+// runs on the caller's goroutine, so these methods take no lock.
+type predicateDocument struct {
 	predicatedoc.Document
 	steps int
 }
 
-func (c *lentContent) DOM() *dom.Document { return c.Doc }
+func (c *predicateDocument) DOM() *dom.Document { return c.Doc }
 
-func (c *lentContent) XPathSteps() int { return c.steps }
+func (c *predicateDocument) XPathSteps() int { return c.steps }

@@ -1,11 +1,14 @@
 package engine
 
-import "github.com/xxacf/xxacf/internal/decision/policy"
+import (
+	"github.com/xxacf/xxacf/internal/decision/match"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+)
 
-// Effect is one of the four decisions. The zero value fails closed.
+// Effect is one of the four results of resolving a node. The zero value fails closed.
 type Effect string
 
-// The decisions, as XACML spells them.
+// The effects, as XACML spells them.
 const (
 	Permit        Effect = "Permit"
 	Deny          Effect = "Deny"
@@ -28,12 +31,14 @@ const (
 
 // Mark is one policy's claim on a node.
 type Mark struct {
-	Policy             *policy.Policy
+	Policy *policy.Policy
+	// Path is that of the rule which made the mark.
+	Path               *match.Pattern
 	Priority, Distance int
 	Fate               Fate
 }
 
-// Decision is the decision on all the nodes that share a set of marks. It must not be changed.
+// Decision is the result for all the nodes that share a set of marks. It must not be changed.
 type Decision struct {
 	Effect Effect
 
@@ -46,6 +51,6 @@ type Decision struct {
 	// Final lists the policies that are final in any way that the undecided ones could fall.
 	Final []*policy.Policy
 
-	// Obliged says that one of them has an obligation.
-	Obliged bool
+	// HasObligations says that a final policy has one.
+	HasObligations bool
 }

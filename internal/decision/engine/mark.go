@@ -64,7 +64,8 @@ func (s *Selection) newMarker(doc *dom.Document, load func(*dom.Node) error) *Ma
 // nodes whose marks changed for a reason that lies outside their ancestors' subtrees.
 func (m *Marker) Restart(ctx context.Context) (changed []*dom.Node, err error) {
 	m.eval = xpath.NewEvaluator(ctx, m.doc, m.selection.variables, m.selection.Session.Set.options.XPathSteps)
-	if m.run.Restart(m.eval); m.plan.ahead == nil {
+	m.run.Restart(m.eval)
+	if m.plan.ahead == nil {
 		return nil, nil
 	}
 	m.eval.Allow(stepsPerRule * len(m.rules) * m.doc.Size())
@@ -102,12 +103,14 @@ func (m *Marker) Mark(parent *Place, n *dom.Node) (Place, error) {
 		marks = m.withState(marks, state, n.Kind)
 	}
 	if m.ahead.on(n) != nil || m.run.HasPending() || parent.marks == &m.none {
-		marks = m.withRareMarks(marks, n)
+		marks = m.withMarksFromElsewhere(marks, n)
 	}
 	return Place{cursor: match.Cursor{State: state}, marks: marks}, nil
 }
 
-func (m *Marker) withRareMarks(marks *markSet, n *dom.Node) *markSet {
+// withMarksFromElsewhere adds the marks of paths that were matched before the walk
+// came to n: on the document node, in the tail of a path, or in a pass ahead.
+func (m *Marker) withMarksFromElsewhere(marks *markSet, n *dom.Node) *markSet {
 	rules := m.run.TakePending(n)
 	if n.Parent.Kind == dom.Root {
 		rules = append(rules, m.onDocument...)
@@ -135,11 +138,11 @@ func (m *Marker) Selection() *Selection { return m.selection }
 // Final lists the policies that were final in any decision so far.
 func (m *Marker) Final() []string { return slices.Sorted(maps.Keys(m.final)) }
 
-// Settled reports whether an element whose subtree did not change, and whose
-// place was before, has the same marks all through that subtree.
-func (p *Place) Settled(before *Place) bool {
+// MarksAsBefore reports whether an unchanged subtree at p is sure to get the marks
+// that it got at its earlier place.
+func (p *Place) MarksAsBefore(before *Place) bool {
 	return p.marks == before.marks && p.cursor.State == before.cursor.State && !p.cursor.State.HasTails()
 }
 
-// Counts reports whether marking a child needs its earlier siblings marked first.
-func (p *Place) Counts() bool { return p.cursor.State.Counts() }
+// CountsSiblings reports whether marking a child needs its earlier siblings marked first.
+func (p *Place) CountsSiblings() bool { return p.cursor.State.Counts() }

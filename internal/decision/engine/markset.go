@@ -45,7 +45,8 @@ func (m *Marker) inherited(parent *markSet, kind dom.Kind) *markSet {
 	next := &markSet{}
 	for _, mk := range parent.marks {
 		// Own leaves get the mark whatever its level and direction.
-		if mk.distance++; kind != dom.Element || mk.distance <= mk.level && !m.rules[mk.rule].Policy.Up {
+		mk.distance++
+		if kind != dom.Element || mk.distance <= mk.level && !m.rules[mk.rule].Policy.Up {
 			next.marks = append(next.marks, mk)
 		}
 	}

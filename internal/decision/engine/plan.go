@@ -2,6 +2,7 @@ package engine
 
 import (
 	"encoding/binary"
+	"slices"
 	"sync"
 
 	"github.com/xxacf/xxacf/internal/decision/match"
@@ -27,7 +28,7 @@ type planCache struct {
 func (c *planCache) get(rules []Rule) *plan {
 	var key []byte
 	for _, rule := range rules {
-		key = binary.AppendUvarint(key, uint64(rule.Policy.Index))
+		key = binary.AppendUvarint(key, rule.Path.Serial)
 	}
 	c.mu.Lock()
 	found := c.plans[string(key)]
@@ -47,16 +48,15 @@ func (c *planCache) get(rules []Rule) *plan {
 
 func newPlan(rules []Rule) *plan {
 	inWalk, ahead := make([]*match.Pattern, len(rules)), make([]*match.Pattern, len(rules))
-	needsTree := false
 	for i, rule := range rules {
-		if rule.Policy.MarksNeedTree() == "" {
-			inWalk[i] = rule.Policy.Object
+		if rule.needsTree() {
+			ahead[i] = rule.Path
 		} else {
-			ahead[i], needsTree = rule.Policy.Object, true
+			inWalk[i] = rule.Path
 		}
 	}
 	p := &plan{inWalk: match.Build(inWalk)}
-	if needsTree {
+	if slices.ContainsFunc(rules, Rule.needsTree) {
 		p.ahead = match.Build(ahead)
 	}
 	return p

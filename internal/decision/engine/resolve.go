@@ -13,13 +13,13 @@ const maxUndecided = 12
 // Resolve decides a node that has these marks, and keeps them. Each comes in as
 // Final, or as LeftOut if its policy is undecided.
 func (s *Session) Resolve(marks []Mark) *Decision {
-	v := &Decision{Marks: marks}
-	s.settle(v)
-	return v
+	d := &Decision{Marks: marks}
+	s.settle(d)
+	return d
 }
 
 func (r *Rule) mark(level, distance int) Mark {
-	mk := Mark{Policy: r.Policy, Priority: r.Policy.Priority(level), Distance: distance, Fate: Final}
+	mk := Mark{Policy: r.Policy, Path: r.Path, Priority: r.Policy.Priority(level), Distance: distance, Fate: Final}
 	if r.Truth != True {
 		mk.Fate = LeftOut
 	}
@@ -28,8 +28,8 @@ func (r *Rule) mark(level, distance int) Mark {
 
 // settle fills in a decision from its marks. It allows or refuses only if that
 // holds however the undecided policies fall.
-func (s *Session) settle(v *Decision) {
-	marks := v.Marks
+func (s *Session) settle(d *Decision) {
+	marks := d.Marks
 	var undecided []int
 	for i := range marks {
 		if marks[i].Fate == LeftOut {
@@ -40,11 +40,11 @@ func (s *Session) settle(v *Decision) {
 	if len(undecided) > 0 {
 		before = slices.Clone(marks)
 	}
-	v.Effect = s.resolve(marks)
-	v.Allowed = s.allows(v.Effect)
-	v.addFinal(marks)
+	d.Effect = s.resolve(marks)
+	d.Allowed = s.allows(d.Effect)
+	d.addFinal(marks)
 	if len(undecided) > maxUndecided {
-		v.giveUp()
+		d.giveUp()
 		return
 	}
 	for fallen := 1; fallen < 1<<len(undecided); fallen++ {
@@ -54,26 +54,26 @@ func (s *Session) settle(v *Decision) {
 				way[i].Fate = Final
 			}
 		}
-		if s.allows(s.resolve(way)) != v.Allowed {
-			v.giveUp()
+		if s.allows(s.resolve(way)) != d.Allowed {
+			d.giveUp()
 			return
 		}
-		v.addFinal(way)
+		d.addFinal(way)
 	}
 }
 
-func (v *Decision) giveUp() { *v = Decision{Marks: v.Marks, Effect: Indeterminate} }
+func (d *Decision) giveUp() { *d = Decision{Marks: d.Marks, Effect: Indeterminate} }
 
 func (s *Session) allows(effect Effect) bool {
 	return effect == Permit || effect == NotApplicable && s.defaultGrants
 }
 
-func (v *Decision) addFinal(marks []Mark) {
-	known := v.Final
+func (d *Decision) addFinal(marks []Mark) {
+	known := d.Final
 	for _, mk := range marks {
 		if mk.Fate == Final && !slices.Contains(known, mk.Policy) {
-			v.Final = append(v.Final, mk.Policy)
-			v.Obliged = v.Obliged || len(mk.Policy.Obligations) > 0
+			d.Final = append(d.Final, mk.Policy)
+			d.HasObligations = d.HasObligations || len(mk.Policy.Obligations) > 0
 		}
 	}
 }

@@ -10,24 +10,29 @@ import (
 func (m *Marker) resolve(set *markSet) {
 	marks, distances := make([]Mark, len(set.marks)), make([]int32, len(set.marks))
 	for i, mk := range set.marks {
-		marks[i], distances[i] = m.rules[mk.rule].mark(int(mk.level), int(mk.distance)), mk.distance
+		marks[i] = m.rules[mk.rule].mark(int(mk.level), int(mk.distance))
+		distances[i] = mk.distance
 	}
 	slices.Sort(distances)
 	var key []byte
 	for i, mk := range set.marks {
 		nearer, _ := slices.BinarySearch(distances, mk.distance)
-		key = append(binary.AppendUvarint(binary.AppendUvarint(key, uint64(mk.rule)), uint64(nearer)), byte(marks[i].Priority))
+		key = binary.AppendUvarint(key, uint64(mk.rule))
+		key = binary.AppendUvarint(key, uint64(nearer))
+		key = append(key, byte(marks[i].Priority))
 	}
 	if alike := m.resolved[string(key)]; alike != nil {
 		for i := range marks {
 			marks[i].Fate = alike.Marks[i].Fate
 		}
 		decision := *alike
-		decision.Marks, set.decision = marks, &decision
+		decision.Marks = marks
+		set.decision = &decision
 		return
 	}
 	set.decision = m.selection.Session.Resolve(marks)
-	if m.resolvedMarks += 8 + len(marks); m.resolvedMarks < maxRememberedMarks {
+	m.resolvedMarks += 8 + len(marks)
+	if m.resolvedMarks < maxRememberedMarks {
 		m.resolved[string(key)] = set.decision
 	}
 	for _, p := range set.decision.Final {

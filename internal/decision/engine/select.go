@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/pip"
@@ -28,8 +29,12 @@ type Candidates struct {
 // Rule is a policy with the outcome of its condition.
 type Rule struct {
 	Policy *policy.Policy
+	// Path is the policy's own, unless Suppose was given another.
+	Path *match.Pattern
 	Outcome
 }
+
+func (r Rule) needsTree() bool { return r.Policy.Climbs() || r.Path.NeedsTree != "" }
 
 // Undecided has the fields of pdp.Undecided, so the two convert.
 type Undecided struct {
@@ -66,14 +71,14 @@ func (c *Candidates) find() {
 func (c *Candidates) gather(byRole map[*policy.Role][]*policy.Policy) {
 	for _, role := range c.Session.subject.held {
 		for _, p := range byRole[role] {
-			c.Rules = append(c.Rules, Rule{Policy: p})
+			c.Rules = append(c.Rules, Rule{Policy: p, Path: p.Object})
 		}
 	}
 }
 
 // ReadsDocument reports whether Select needs the content.
 func (c *Candidates) ReadsDocument() bool {
-	return slices.ContainsFunc(c.Rules, func(r Rule) bool { return r.Policy.Condition != nil && r.Policy.Condition.ReadsDocument })
+	return slices.ContainsFunc(c.Rules, func(r Rule) bool { return r.Policy.ReadsDocument() })
 }
 
 // Attributes returns the context of the operation.
@@ -103,10 +108,17 @@ func (c *Candidates) Explain(ctx context.Context, content *Content) (*Selection,
 	return selection, traces, c.selectInto(ctx, selection, content, traces)
 }
 
+// Suppose is Select for a request that nobody has made. It evaluates no
+// condition: just these rules apply, each with the truth and the path that it states.
+func (c *Candidates) Suppose(ctx context.Context, rules []Rule) (*Selection, error) {
+	selection := &Selection{Session: c.Session, Rules: rules, operation: c.Operation}
+	return selection, c.bindVariables(ctx, selection)
+}
+
 func (c *Candidates) selectInto(ctx context.Context, selection *Selection, content *Content, traces []*Trace) error {
 	var document predicates.Document
 	if content != nil && c.ReadsDocument() {
-		loan := &lentContent{steps: c.Session.Set.options.XPathSteps}
+		loan := &predicateDocument{steps: c.Session.Set.options.XPathSteps}
 		loan.Doc, loan.WrittenNodes = content.Doc, content.Written
 		defer loan.TakeBack()
 		document = loan
@@ -133,20 +145,27 @@ func (c *Candidates) selectInto(ctx context.Context, selection *Selection, conte
 
 func (c *Candidates) bindVariables(ctx context.Context, s *Selection) error {
 	for _, rule := range s.Rules {
-		for _, name := range rule.Policy.Object.Expr.Variables {
-			if s.variables == nil {
-				s.variables = map[string]xpath.Value{}
-			}
-			attribute, err := c.Attributes().Get(ctx, name)
-			if err == nil {
-				s.variables[name], err = xpath.ValueOf(attribute)
-			}
+		for _, name := range rule.Path.Expr.Variables {
+			value, err := c.Variable(ctx, name)
 			if err != nil {
 				return fmt.Errorf("policy %q uses the XPath variable $%s, which has no usable value: %w", rule.Policy.ID, name, err)
 			}
+			if s.variables == nil {
+				s.variables = map[string]xpath.Value{}
+			}
+			s.variables[name] = value
 		}
 	}
 	return nil
+}
+
+// Variable returns the value of a context attribute as a path sees it.
+func (c *Candidates) Variable(ctx context.Context, name string) (xpath.Value, error) {
+	attribute, err := c.Attributes().Get(ctx, name)
+	if err != nil {
+		return xpath.Value{}, err
+	}
+	return xpath.ValueOf(attribute)
 }
 
 // Undecided lists the policies whose conditions were, whether or not they mark a node.
@@ -160,9 +179,7 @@ func (s *Selection) Undecided() (undecided []Undecided) {
 }
 
 // NeedsTree reports whether marking needs the whole document at once.
-func (s *Selection) NeedsTree() bool {
-	return slices.ContainsFunc(s.Rules, func(r Rule) bool { return r.Policy.MarksNeedTree() != "" })
-}
+func (s *Selection) NeedsTree() bool { return slices.ContainsFunc(s.Rules, Rule.needsTree) }
 
 // Key is equal for two selections on one document that give the same decisions.
 func (s *Selection) Key() string {

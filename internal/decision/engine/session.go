@@ -93,12 +93,12 @@ func findSchema(set *policy.Set, id string, root *dom.Name) (*policy.Schema, err
 	if root == nil {
 		return nil, nil
 	}
-	var ids []string
 	schemas := set.SchemasWithRoot(root)
+	if len(schemas) == 1 {
+		return schemas[0], nil
+	}
+	var ids []string
 	for _, schema := range schemas {
-		if len(schemas) == 1 {
-			return schema, nil
-		}
 		ids = append(ids, schema.ID)
 	}
 	if len(ids) > 0 {

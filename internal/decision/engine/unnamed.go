@@ -15,17 +15,18 @@ var ErrNeedsSchema = errors.New("it counts if the document has its schema, and t
 
 // unnamedSchemas lists what could overturn the decision on a document whose schema
 // is not known. To take it for one with no schema would skip the schemas' denies.
-func (s *Selection) unnamedSchemas(v *Decision) (undecided []Undecided) {
+func (s *Selection) unnamedSchemas(d *Decision) (undecided []Undecided) {
 	for _, schema := range s.Session.Set.policies.Schemas {
-		undecided = append(undecided, s.overturnedUnder(schema, v)...)
+		undecided = append(undecided, s.overturnedUnder(schema, d)...)
 	}
 	slices.SortFunc(undecided, func(a, b Undecided) int { return strings.Compare(a.Policy, b.Policy) })
 	return undecided
 }
 
-func (s *Selection) overturnedUnder(schema *policy.Schema, v *Decision) (causes []Undecided) {
+func (s *Selection) overturnedUnder(schema *policy.Schema, d *Decision) (causes []Undecided) {
 	other := Session{Set: s.Session.Set, Schema: schema, document: s.Session.document, subject: s.Session.subject}
-	if other.findDefaults(); other.defaultGrants != s.Session.defaultGrants || other.tieGrants != s.Session.tieGrants {
+	other.findDefaults()
+	if other.defaultGrants != s.Session.defaultGrants || other.tieGrants != s.Session.tieGrants {
 		causes = append(causes, Undecided{"the defaults of schema " + schema.ID, ErrNeedsSchema})
 	}
 	var marks []Mark
@@ -40,7 +41,7 @@ func (s *Selection) overturnedUnder(schema *policy.Schema, v *Decision) (causes 
 	if causes == nil {
 		return nil
 	}
-	for _, m := range v.Marks {
+	for _, m := range d.Marks {
 		if m.Fate != LeftOut {
 			m.Fate = Final
 		}
@@ -49,7 +50,7 @@ func (s *Selection) overturnedUnder(schema *policy.Schema, v *Decision) (causes 
 	// The schema's policies count as undecided, so an equal answer holds however they fall.
 	under := other.Resolve(marks)
 	obliges := slices.ContainsFunc(under.Final, func(p *policy.Policy) bool { return p.Schema != nil && len(p.Obligations) > 0 })
-	if under.Effect != Indeterminate && under.Allowed == v.Allowed && (!obliges || !v.Allowed) {
+	if under.Effect != Indeterminate && under.Allowed == d.Allowed && (!obliges || !d.Allowed) {
 		return nil
 	}
 	return causes

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -10,7 +11,7 @@ import (
 // decisions as in a walk of the whole tree. Indentation, namespace declarations
 // and the document node get none and are passed over.
 func (m *Marker) Walk(top *dom.Node, visit func(*dom.Node, *Decision)) error {
-	return m.WalkEach([]*dom.Node{top}, func(_ int, n *dom.Node, v *Decision) { visit(n, v) })
+	return m.WalkEach([]*dom.Node{top}, func(_ int, n *dom.Node, decision *Decision) { visit(n, decision) })
 }
 
 // WalkEach is Walk for several subtrees, none inside another. visit also gets the subtree's index.
@@ -20,29 +21,44 @@ func (m *Marker) WalkEach(tops []*dom.Node, visit func(int, *dom.Node, *Decision
 		indexes[top] = append(indexes[top], i)
 	}
 	return m.reach(tops, func(at *Place, top *dom.Node) error {
-		return m.walk(*at, top, func(n *dom.Node, v *Decision) {
+		return m.walk(*at, top, func(n *dom.Node, decision *Decision) {
 			for _, i := range indexes[top] {
-				visit(i, n, v)
+				visit(i, n, decision)
 			}
 		})
 	})
 }
 
-// Descend marks the way from the document node to n.
-func (m *Marker) Descend(n *dom.Node) (place Place, err error) {
-	err = m.reach([]*dom.Node{n}, func(at *Place, _ *dom.Node) error {
-		place = *at
+// Decide returns the decision on each of some nodes, and marks only the ways to them.
+// The document node stands for the root element, and indentation for its parent.
+func (m *Marker) Decide(nodes ...*dom.Node) ([]*Decision, error) {
+	targets := make([]*dom.Node, len(nodes))
+	for i, n := range nodes {
+		if n.Kind == dom.Namespace {
+			return nil, errors.New("a namespace node gets no decision")
+		}
+		targets[i] = m.doc.DecidedAs(n)
+	}
+	found := make(map[*dom.Node]*Decision, len(nodes))
+	err := m.reach(targets, func(at *Place, n *dom.Node) error {
+		found[n] = m.Decision(at)
 		return nil
 	})
-	return place, err
+	decisions := make([]*Decision, len(nodes))
+	for i, n := range targets {
+		decisions[i] = found[n]
+	}
+	return decisions, err
 }
 
-// reach marks the ways to all targets in one descent.
+// reach marks the ways to all targets in one descent, and calls arrive at each.
 func (m *Marker) reach(targets []*dom.Node, arrive func(*Place, *dom.Node) error) error {
-	d := descent{Marker: m, arrive: arrive, onWay: map[*dom.Node]bool{}, next: map[*dom.Node][]*dom.Node{}}
+	d := descent{Marker: m, arrive: arrive, isTarget: map[*dom.Node]bool{}, onWay: map[*dom.Node]bool{}, next: map[*dom.Node][]*dom.Node{}}
 	for _, n := range targets {
+		d.isTarget[n] = true
 		for ; n != nil && n.Kind != dom.Namespace && !d.onWay[n]; n = n.Parent {
-			d.onWay[n], d.next[n.Parent] = true, append(d.next[n.Parent], n)
+			d.onWay[n] = true
+			d.next[n.Parent] = append(d.next[n.Parent], n)
 		}
 	}
 	m.run.Restart(m.eval)
@@ -55,17 +71,19 @@ func (m *Marker) reach(targets []*dom.Node, arrive func(*Place, *dom.Node) error
 
 type descent struct {
 	*Marker
-	arrive func(*Place, *dom.Node) error
-	onWay  map[*dom.Node]bool
-	next   map[*dom.Node][]*dom.Node
+	arrive          func(*Place, *dom.Node) error
+	isTarget, onWay map[*dom.Node]bool
+	next            map[*dom.Node][]*dom.Node
 }
 
 func (d *descent) visit(at *Place, n *dom.Node) error {
-	steps := d.next[n]
-	if len(steps) == 0 {
-		return d.arrive(at, n)
+	if d.isTarget[n] {
+		if err := d.arrive(at, n); err != nil {
+			return err
+		}
 	}
-	if at.Counts() {
+	steps := d.next[n]
+	if len(steps) > 0 && at.CountsSiblings() {
 		steps = slices.Collect(n.Attributes())
 		for c := n.First; c != nil; c = c.Next {
 			steps = append(steps, c)
@@ -73,10 +91,13 @@ func (d *descent) visit(at *Place, n *dom.Node) error {
 	}
 	for _, c := range steps {
 		place, err := d.Mark(at, c)
-		if err == nil && d.onWay[c] {
-			err = d.visit(&place, c)
-		}
 		if err != nil {
+			return err
+		}
+		if !d.onWay[c] {
+			continue
+		}
+		if err := d.visit(&place, c); err != nil {
 			return err
 		}
 	}
@@ -93,10 +114,10 @@ func (m *Marker) walk(at Place, n *dom.Node, visit func(*dom.Node, *Decision)) e
 				continue
 			}
 			place, err := m.Mark(&at, c)
-			if err == nil {
-				err = m.walk(place, c, visit)
-			}
 			if err != nil {
+				return err
+			}
+			if err := m.walk(place, c, visit); err != nil {
 				return err
 			}
 		}
@@ -107,6 +128,6 @@ func (m *Marker) walk(at Place, n *dom.Node, visit func(*dom.Node, *Decision)) e
 // Decisions returns the decision of every node of a tree by ID, with nil for those that get none.
 func (m *Marker) Decisions() ([]*Decision, error) {
 	decisions := make([]*Decision, m.doc.Size())
-	err := m.Walk(m.doc.Root, func(n *dom.Node, v *Decision) { decisions[n.ID] = v })
+	err := m.Walk(m.doc.Root, func(n *dom.Node, decision *Decision) { decisions[n.ID] = decision })
 	return decisions, err
 }

@@ -46,13 +46,13 @@ func (s *Set) DecideWhole(ctx context.Context, request *Request, use func(*Decis
 
 // WithoutContent is DecideWhole for a caller that has the selection already.
 func (s *Selection) WithoutContent() (*Decision, []Undecided) {
-	v := &Decision{}
-	return v, s.withoutContent(v)
+	d := &Decision{}
+	return d, s.withoutContent(d)
 }
 
 // withoutContent gives up if the content could decide whether a policy marks the
 // root, and lists such policies as undecided.
-func (s *Selection) withoutContent(v *Decision) []Undecided {
+func (s *Selection) withoutContent(d *Decision) []Undecided {
 	var name *dom.Name
 	if s.Session.Schema != nil {
 		name = &s.Session.Schema.Root
@@ -66,18 +66,21 @@ func (s *Selection) withoutContent(v *Decision) []Undecided {
 		}
 		mk := rule.mark(rule.Policy.LevelFor(dom.Element), 0)
 		if selected != match.Yes || rule.Truth == Unknown && errors.Is(rule.Cause, errNeedsContent) {
-			if needsContent, mk.Fate = true, LeftOut; rule.Truth != Unknown {
+			needsContent = true
+			mk.Fate = LeftOut
+			if rule.Truth != Unknown {
 				undecided = append(undecided, Undecided{rule.Policy.ID, errNeedsContent})
 			}
 		}
-		v.Marks = append(v.Marks, mk)
+		d.Marks = append(d.Marks, mk)
 	}
+	s.Session.settle(d)
 	var rivals []Undecided
-	if s.Session.settle(v); name == nil {
-		rivals = s.unnamedSchemas(v)
+	if name == nil {
+		rivals = s.unnamedSchemas(d)
 	}
 	if needsContent || len(rivals) > 0 {
-		v.giveUp()
+		d.giveUp()
 	}
 	return append(undecided, rivals...)
 }

@@ -10,6 +10,7 @@ package match
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
@@ -17,6 +18,8 @@ import (
 // Pattern is an expression that selects nodes, prepared for matching.
 type Pattern struct {
 	Expr *xpath.Expr
+	// Serial is unique in the process, so that a list of patterns makes a short cache key.
+	Serial uint64
 
 	// NeedsTree names the construct that rules out streaming, if there is one.
 	NeedsTree string
@@ -30,9 +33,12 @@ type branch struct {
 	whole      xpath.Term
 }
 
+// patterns counts those made so far.
+var patterns atomic.Uint64
+
 // NewPattern analyses an expression of node-set type.
 func NewPattern(expr *xpath.Expr) *Pattern {
-	p := &Pattern{Expr: expr}
+	p := &Pattern{Expr: expr, Serial: patterns.Add(1)}
 	p.add(expr.Root, nil)
 	return p
 }

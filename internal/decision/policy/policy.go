@@ -198,28 +198,25 @@ func (p *Policy) Priority(level int) int {
 // Climbs reports whether the policy marks ancestors.
 func (p *Policy) Climbs() bool { return p.Up && p.Level != 0 }
 
-// MarksNeedTree names what keeps the policy's marks from being found in a stream, or returns "".
-func (p *Policy) MarksNeedTree() string {
-	if p.Climbs() {
-		return "upward propagation"
-	}
-	return p.Object.NeedsTree
-}
-
-// NeedsTree also counts the condition, and a stream that ends up holding everything.
+// NeedsTree names what makes a read under the policy hold the whole document, or returns "".
 func (p *Policy) NeedsTree() string {
-	if p.Condition != nil && p.Condition.ReadsDocument {
-		return "a condition that reads the document"
-	}
 	var root *dom.Name
 	if p.Schema != nil {
 		root = &p.Schema.Root
 	}
-	if p.MarksNeedTree() == "" && p.Object.HoldsRoot(root) {
+	switch {
+	case p.ReadsDocument():
+		return "a condition that reads the document"
+	case p.Climbs():
+		return "upward propagation"
+	case p.Object.NeedsTree == "" && p.Object.HoldsRoot(root):
 		return "a path that looks into the whole root element"
 	}
-	return p.MarksNeedTree()
+	return p.Object.NeedsTree
 }
+
+// ReadsDocument reports whether the policy's condition does.
+func (p *Policy) ReadsDocument() bool { return p.Condition != nil && p.Condition.ReadsDocument }
 
 // Document returns what the set says about one document, or nil.
 func (s *Set) Document(id string) *Target {

@@ -20,45 +20,49 @@ type subtreeDecision struct {
 // Obligations are fulfilled once nothing else stands in the way.
 func (e *Editor) judge(op policy.Operation, tops []*dom.Node) ([]subtreeDecision, error) {
 	marker, err := e.marker(op, tops)
-	if err == nil {
-		_, err = marker.Restart(e.ctx)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if _, err := marker.Restart(e.ctx); err != nil {
 		return nil, err
 	}
 	if e.final[op.Name] == nil {
 		e.final[op.Name] = map[string]bool{}
 	}
-	subtrees, hasAllowedChild := make([]subtreeDecision, len(tops)), map[*dom.Node]bool{}
-	err = marker.WalkEach(tops, func(i int, n *dom.Node, v *engine.Decision) { e.note(op, &subtrees[i], n, v) })
+	subtrees := make([]subtreeDecision, len(tops))
+	err = marker.WalkEach(tops, func(i int, n *dom.Node, d *engine.Decision) { e.note(op, &subtrees[i], n, d) })
+	if err != nil {
+		return nil, err
+	}
+	hasAllowedChild := map[*dom.Node]bool{}
 	for i, top := range tops {
 		if !top.IsIndentation() && top.Kind != dom.Attribute && subtrees[i].refused == nil {
 			hasAllowedChild[top.Parent] = true
 		}
 	}
 	for i, top := range tops {
-		if alone := top.Kind == dom.Namespace || top.IsIndentation() && !hasAllowedChild[top.Parent]; alone && err == nil {
-			var place engine.Place
-			if place, err = marker.Descend(top.Parent); err == nil {
-				e.note(op, &subtrees[i], top, marker.Decision(&place))
-			}
+		needsParent := top.Kind == dom.Namespace || top.IsIndentation() && !hasAllowedChild[top.Parent]
+		if !needsParent {
+			continue
 		}
-	}
-	if err != nil {
-		return nil, err
+		onParent, err := marker.Decide(top.Parent)
+		if err != nil {
+			return nil, err
+		}
+		e.note(op, &subtrees[i], top, onParent[0])
 	}
 	e.fulfil(op, tops, subtrees)
 	return subtrees, nil
 }
 
-func (e *Editor) note(op policy.Operation, r *subtreeDecision, n *dom.Node, v *engine.Decision) {
-	if !v.Allowed {
+func (e *Editor) note(op policy.Operation, r *subtreeDecision, n *dom.Node, d *engine.Decision) {
+	if !d.Allowed {
 		r.refused = append(r.refused, n)
 	}
-	if v.Obliged && !slices.Contains(r.decisions, v) {
-		r.decisions = append(r.decisions, v)
+	if d.HasObligations && !slices.Contains(r.decisions, d) {
+		r.decisions = append(r.decisions, d)
 	}
-	for _, p := range v.Final {
+	for _, p := range d.Final {
 		e.final[op.Name][p.ID] = true
 	}
 }
@@ -67,8 +71,8 @@ func (e *Editor) fulfil(op policy.Operation, tops []*dom.Node, subtrees []subtre
 	gate := e.host.Gate(op)
 	allAllowed := !slices.ContainsFunc(subtrees, func(r subtreeDecision) bool { return r.refused != nil })
 	for i := range subtrees {
-		for _, v := range subtrees[i].decisions {
-			if v.Allowed == allAllowed && !gate(v) && v.Allowed {
+		for _, d := range subtrees[i].decisions {
+			if d.Allowed == allAllowed && !gate(d) && d.Allowed {
 				subtrees[i].refused = tops[i : i+1]
 			}
 		}

@@ -20,7 +20,7 @@ type Live struct {
 	slots   []slot                    // by source ID
 	origins []*dom.Node               // by view ID
 	pieces  map[*dom.Node][]*dom.Node // of view text that has several
-	stale   map[*dom.Node]*staleness
+	stale   map[*dom.Node]*pendingWork
 }
 
 // slot is what is known about one source node.
@@ -30,8 +30,8 @@ type slot struct {
 	known, allowed, shown bool
 }
 
-// staleness is the work that waits at one element.
-type staleness struct {
+// pendingWork is the work that waits at one element.
+type pendingWork struct {
 	// children lists those that are new or changed, or have work of their own.
 	children []*dom.Node
 
@@ -43,7 +43,7 @@ type staleness struct {
 func NewLive(source *dom.Document, gate Gate) *Live {
 	doc := dom.NewDocument()
 	doc.NewIndex()
-	return &Live{Doc: doc, source: source, gate: gate, pieces: map[*dom.Node][]*dom.Node{}, stale: map[*dom.Node]*staleness{}}
+	return &Live{Doc: doc, source: source, gate: gate, pieces: map[*dom.Node][]*dom.Node{}, stale: map[*dom.Node]*pendingWork{}}
 }
 
 // Changed records that n was added to, removed from or altered in parent, behind the sibling after.
@@ -53,7 +53,8 @@ func (l *Live) Changed(parent, after, n *dom.Node) {
 	case n.Kind == dom.Attribute && n.Name.Is(dom.XMLNamespace, "lang"):
 		l.forget(parent) // lang() is the one way in which a streamed path looks upward
 	case n.Kind != dom.Attribute && n.Kind != dom.Namespace:
-		work.children, work.seams = append(work.children, n), append(work.seams, after)
+		work.children = append(work.children, n)
+		work.seams = append(work.seams, after)
 		l.forget(n) // it may be back after an undo, and have missed updates
 	}
 }
@@ -64,11 +65,12 @@ func (l *Live) forget(n *dom.Node) {
 	}
 }
 
-func (l *Live) touch(n *dom.Node) *staleness {
+func (l *Live) touch(n *dom.Node) *pendingWork {
 	work := l.stale[n]
 	if work == nil {
-		work = &staleness{}
-		if l.stale[n] = work; n.Parent != nil {
+		work = &pendingWork{}
+		l.stale[n] = work
+		if n.Parent != nil {
 			above := l.touch(n.Parent)
 			above.children = append(above.children, n)
 		}
@@ -123,9 +125,10 @@ func (l *Live) update(ctx context.Context, everything bool) error {
 // decide updates an element or the document node. With force, nothing below it is taken over.
 func (l *Live) decide(place engine.Place, n *dom.Node, force bool) error {
 	s := &l.slots[n.ID]
-	var work *staleness
-	if force = force || !s.known || !place.Settled(&s.place); !force {
-		if work = l.stale[n]; work == nil {
+	force = force || !s.known || !place.MarksAsBefore(&s.place)
+	work := l.stale[n]
+	if !force {
+		if work == nil {
 			return nil
 		}
 		delete(l.stale, n)
@@ -138,7 +141,7 @@ func (l *Live) decide(place engine.Place, n *dom.Node, force bool) error {
 			return err
 		}
 	}
-	if force || at.Counts() || !s.shown || n.Kind == dom.Root {
+	if force || at.CountsSiblings() || !s.shown || n.Kind == dom.Root {
 		return l.decideAllChildren(at, n, force)
 	}
 	return l.decideChangedChildren(at, n, work)
@@ -146,7 +149,7 @@ func (l *Live) decide(place engine.Place, n *dom.Node, force bool) error {
 
 func (l *Live) decideAllChildren(at *engine.Place, n *dom.Node, force bool) error {
 	for c := n.First; c != nil; c = c.Next {
-		if force || c.Kind != dom.Element || at.Counts() || !l.slots[c.ID].known || l.stale[c] != nil {
+		if force || c.Kind != dom.Element || at.CountsSiblings() || !l.slots[c.ID].known || l.stale[c] != nil {
 			if err := l.decideChild(at, c, force); err != nil {
 				return err
 			}
@@ -157,10 +160,11 @@ func (l *Live) decideAllChildren(at *engine.Place, n *dom.Node, force bool) erro
 }
 
 // decideChangedChildren costs the same however many other children there are.
-func (l *Live) decideChangedChildren(at *engine.Place, n *dom.Node, work *staleness) error {
+func (l *Live) decideChangedChildren(at *engine.Place, n *dom.Node, work *pendingWork) error {
 	if n.First != nil && n.First.Kind == dom.Text {
 		// White space stops being indentation when its last sibling goes.
-		work.children, work.seams = append(work.children, n.First), append(work.seams, nil)
+		work.children = append(work.children, n.First)
+		work.seams = append(work.seams, nil)
 	}
 	for _, c := range work.children {
 		if c.Parent != n {

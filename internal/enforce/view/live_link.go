@@ -12,7 +12,7 @@ func (l *Live) link(n *dom.Node) {
 	s := &l.slots[n.ID]
 	s.shown = l.showsItself(n)
 	for c := n.First; c != nil && !s.shown; c = c.Next {
-		s.shown = l.slots[c.ID].shown && (n.Kind != dom.Root || c.Kind == dom.Element)
+		s.shown = l.slots[c.ID].shown && keepsParent(c)
 	}
 	if s.copy != nil {
 		unlinkChildren(s.copy)
@@ -50,7 +50,8 @@ func (l *Live) mend(n *dom.Node, seams []*dom.Node) {
 		done[left] = true
 		l.linkBetween(n, s.copy, left, right)
 	}
-	if s.shown = l.showsItself(n) || s.copy.First != nil; s.shown {
+	s.shown = l.showsItself(n) || s.copy.First != nil
+	if s.shown {
 		l.linkAttributes(n, s.copy)
 	}
 }
@@ -66,7 +67,9 @@ func (l *Live) showsItself(n *dom.Node) bool {
 
 func (l *Live) linkAttributes(n, copied *dom.Node) {
 	for a := copied.Attr; a != nil; {
-		a.Parent, a.Next, a = nil, nil, a.Next
+		next := a.Next
+		a.Parent, a.Next = nil, nil
+		a = next
 	}
 	copied.Attr = nil
 	list := dom.AttrList{Element: copied}
@@ -97,22 +100,29 @@ func (l *Live) linkBetween(n, copied, left, right *dom.Node) {
 	}
 	var room [4]*dom.Node
 	text := room[:0]
+	addText := func(piece *dom.Node) {
+		if piece != nil {
+			text = append(text, piece)
+		}
+	}
+	siblings := row{anyShown: copied.First != nil}
 	for ; c != right; c = c.Next {
 		switch {
 		case c.IsIndentation():
-			// It goes with the node that follows it, and the last needs a sibling that is left.
-			if c.Next != nil && l.slots[c.Next.ID].shown || c.Next == nil && (copied.First != nil || len(text) > 0) {
-				text = append(text, c)
-			}
+			siblings.indentation(c)
 		case !l.slots[c.ID].shown:
+			siblings.hidden()
 		case c.Kind == dom.Text:
-			text = append(text, c)
+			addText(siblings.shown())
+			addText(c)
 		default:
+			addText(siblings.shown())
 			l.linkText(copied, text, next)
 			text = text[:0]
 			copied.InsertBefore(l.copyOf(c), next)
 		}
 	}
+	addText(siblings.end())
 	l.linkText(copied, text, next)
 }
 
@@ -121,7 +131,8 @@ func (l *Live) linkText(parent *dom.Node, pieces []*dom.Node, next *dom.Node) {
 		return
 	}
 	joined := l.copyOf(pieces[0])
-	if delete(l.pieces, joined); len(pieces) > 1 {
+	delete(l.pieces, joined)
+	if len(pieces) > 1 {
 		var text strings.Builder
 		for _, piece := range pieces {
 			text.WriteString(piece.Value)
@@ -138,7 +149,8 @@ func (l *Live) copyOf(n *dom.Node) *dom.Node {
 		// Names are immutable and hold nothing of the source but themselves.
 		s.copy = l.Doc.New(n.Kind, n.Name, "")
 		l.origins = append(l.origins, make([]*dom.Node, l.Doc.Size()-len(l.origins))...)
-		if l.origins[s.copy.ID] = n; n.Kind == dom.Element {
+		l.origins[s.copy.ID] = n
+		if n.Kind == dom.Element {
 			l.Doc.Index.AddElement(s.copy)
 		}
 	}
@@ -148,7 +160,9 @@ func (l *Live) copyOf(n *dom.Node) *dom.Node {
 
 func unlinkChildren(n *dom.Node) {
 	for c := n.First; c != nil; {
-		c.Parent, c.Prev, c.Next, c = nil, nil, nil, c.Next
+		next := c.Next
+		c.Parent, c.Prev, c.Next = nil, nil, nil
+		c = next
 	}
 	n.First, n.Last = nil, nil
 }

@@ -1,5 +1,3 @@
-// Package view turns decisions into pruned views: once, from a stream or a tree,
-// or kept up to date while the document changes.
 package view
 
 import (
@@ -8,7 +6,6 @@ import (
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
-	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
 const elementsPerCheck = 1 << 10
@@ -16,14 +13,22 @@ const elementsPerCheck = 1 << 10
 // ErrEmpty reports that not even the root element is in the view. The sink got nothing.
 var ErrEmpty = errors.New("the view is empty")
 
-// Sink receives the nodes of a view in order. They are the source's nodes, and
-// in a stream they are valid only during the call.
+// Reader hands out the nodes of a document that have not been read yet, whatever its format.
+type Reader interface {
+	// IsOpen reports whether the children of parent are what comes next.
+	IsOpen(parent *dom.Node) bool
+	// Child returns the next of them, or nil after the last.
+	Child() (*dom.Node, error)
+	// Trailer returns the next node behind the root element, or nil after the last.
+	Trailer() (*dom.Node, error)
+}
+
+// Sink receives the nodes of a view in order. In a stream they are valid only during the call.
 type Sink interface {
 	Open(element *dom.Node)
 	Attribute(attributeOrNamespace *dom.Node)
 	Leaf(n *dom.Node)
 	End(element *dom.Node)
-
 	// Err ends the walk early when it is not nil.
 	Err() error
 }
@@ -32,11 +37,11 @@ type Sink interface {
 type Gate func(*engine.Decision) bool
 
 // Allows reports whether a node with this decision may be released.
-func (g Gate) Allows(v *engine.Decision) bool {
-	if v.Obliged && (g == nil || !g(v)) {
+func (g Gate) Allows(d *engine.Decision) bool {
+	if d.HasObligations && (g == nil || !g(d)) {
 		return false
 	}
-	return v.Allowed
+	return d.Allowed
 }
 
 // Pruner is one pruned read.
@@ -44,21 +49,19 @@ type Pruner struct {
 	Marker *engine.Marker
 	Gate   Gate
 	Sink   Sink
-
-	// Stream is nil when the document is a whole tree.
-	Stream *xmlio.Reader
-
+	// Reader is nil when the document is a whole tree.
+	Reader Reader
+	// KeepStructure also keeps every element that has a child.
 	KeepStructure bool
 
 	ctx      context.Context
 	doc      *dom.Document
 	elements int
-
-	// path holds the open elements. The first shown of them have gone to the
-	// sink; the others are refused, and wait to see if anything in them is allowed.
-	path  []openElement
-	shown int
-
+	// path holds the open elements, of which the first sent have gone to the sink.
+	// The others are refused, and wait to see if anything in them is allowed.
+	path []openElement
+	sent int
+	// prolog holds the allowed nodes in front of the root element, which wait for it.
 	prolog []*dom.Node
 	tag    []*dom.Node
 }
@@ -68,147 +71,173 @@ type openElement struct{ node, indentation *dom.Node }
 // Run sends the view of doc to the sink.
 func (p *Pruner) Run(ctx context.Context, doc *dom.Document) error {
 	p.ctx, p.doc = ctx, doc
-	place, err := p.Marker.Root()
+	top, err := p.Marker.Root()
 	if err != nil {
 		return err
 	}
-	pastRoot, rootShown, start := false, false, doc.Size()
+	hasRoot, start := false, doc.Size()
 	for n := doc.Root.First; n != nil; {
-		at, err := p.Marker.Mark(&place, n)
-		switch {
-		case err != nil:
-		case n.Kind == dom.Element:
-			pastRoot = true
-			rootShown, err = p.element(at, n, nil)
-		case !p.allows(&at):
-		case !pastRoot:
-			p.prolog = append(p.prolog, n)
-		case rootShown:
-			p.Sink.Leaf(n)
-		}
-		if n = n.Next; err == nil && n == nil && p.Stream != nil {
-			doc.Truncate(start)
-			n, err = p.Stream.Trailer()
-		}
+		place, err := p.Marker.Mark(&top, n)
 		if err != nil {
 			return err
 		}
+		switch {
+		case keepsParent(n):
+			if hasRoot, err = p.element(place, n, nil); err != nil {
+				return err
+			}
+		case !p.allows(&place):
+		case hasRoot:
+			p.Sink.Leaf(n)
+		case p.elements == 0:
+			p.prolog = append(p.prolog, n)
+		}
+		if n, err = p.nextAtTop(n, start); err != nil {
+			return err
+		}
 	}
-	if !rootShown {
+	if !hasRoot {
 		return ErrEmpty
 	}
 	return p.Sink.Err()
 }
 
+// nextAtTop recycles the streamed nodes from the ID start on before it reads another.
+func (p *Pruner) nextAtTop(n *dom.Node, start int) (*dom.Node, error) {
+	if n.Next != nil || p.Reader == nil {
+		return n.Next, nil
+	}
+	p.doc.Truncate(start)
+	return p.Reader.Trailer()
+}
+
 func (p *Pruner) allows(at *engine.Place) bool { return p.Gate.Allows(p.Marker.Decision(at)) }
 
-// element reports whether n is in the view.
+// element reports whether n is in the view. If so, indentation went in front of it.
 func (p *Pruner) element(place engine.Place, n, indentation *dom.Node) (shown bool, err error) {
-	if p.elements++; p.elements%elementsPerCheck == 0 {
+	p.elements++
+	if p.elements%elementsPerCheck == 0 {
 		if err := errors.Join(p.ctx.Err(), p.Sink.Err()); err != nil {
 			return false, err
 		}
 	}
-	at := &place
-	shown, p.tag = p.allows(at), p.tag[:0]
+	if err := p.startTag(&place, n, indentation); err != nil {
+		return false, err
+	}
+	p.path = append(p.path, openElement{n, indentation})
+	if err := p.content(place, n); err != nil {
+		return false, err
+	}
+	shown = p.sent == len(p.path)
+	if shown {
+		p.Sink.End(n)
+		p.sent--
+	}
+	p.path = p.path[:len(p.path)-1]
+	return shown, nil
+}
+
+// startTag sends the tag of n at once, if n or one of its attributes is allowed.
+func (p *Pruner) startTag(at *engine.Place, n, indentation *dom.Node) error {
+	shown := p.allows(at)
+	p.tag = p.tag[:0]
 	for a := n.Attr; a != nil; a = a.Next {
 		if a.Kind == dom.Attribute {
-			marked, err := p.Marker.Mark(at, a)
+			place, err := p.Marker.Mark(at, a)
 			if err != nil {
-				return false, err
+				return err
 			}
-			if !p.allows(&marked) {
+			if !p.allows(&place) {
 				continue
 			}
 			shown = true
 		}
 		p.tag = append(p.tag, a)
 	}
-	if shown {
-		p.show(indentation)
-		p.Sink.Open(n)
-		for _, a := range p.tag {
-			p.Sink.Attribute(a)
-		}
-		p.shown++
+	if !shown {
+		return nil
 	}
-	p.path = append(p.path, openElement{n, indentation})
-	if err := p.content(place, n); err != nil {
-		return false, err
+	p.sendWaiting(indentation)
+	p.Sink.Open(n)
+	for _, a := range p.tag {
+		p.Sink.Attribute(a)
 	}
-	if shown = p.shown == len(p.path); shown {
-		p.Sink.End(n)
-		p.shown--
-	}
-	p.path = p.path[:len(p.path)-1]
-	return shown, nil
+	p.sent++
+	return nil
 }
 
 func (p *Pruner) content(at engine.Place, parent *dom.Node) (err error) {
-	streaming := p.Stream != nil && p.Stream.IsOpen(parent)
+	streaming := p.Reader != nil && p.Reader.IsOpen(parent)
 	start := p.doc.Size()
 	var (
-		indentation      *dom.Node // waits for the node that follows it
-		indentationPlace engine.Place
-		children         int
-		anyShown         bool
+		siblings   row
+		children   int
+		spacePlace engine.Place
 	)
 	for n := parent.First; ; n = n.Next {
 		if streaming {
-			if indentation == nil {
+			if siblings.waiting == nil {
 				p.doc.Truncate(start)
 			}
-			if n, err = p.Stream.Child(); err != nil {
+			if n, err = p.Reader.Child(); err != nil {
 				return err
 			}
 		}
 		if n == nil {
 			break
 		}
-		if children++; children == 1 && p.KeepStructure {
-			p.show(nil)
+		children++
+		if children == 1 && p.KeepStructure {
+			p.sendWaiting(nil)
 		}
 		place, err := p.Marker.Mark(&at, n)
-		shown := false
-		switch {
-		case err != nil:
-		case n.Kind == dom.Element:
-			shown, err = p.element(place, n, indentation)
-		case n.Kind == dom.Text && dom.IsLineSpace(n.Value):
-			indentation, indentationPlace = n, place
-			continue
-		case p.allows(&place):
-			shown = true
-			p.show(indentation)
-			p.Sink.Leaf(n)
-		}
 		if err != nil {
 			return err
 		}
-		indentation, anyShown = nil, anyShown || shown
+		switch {
+		case n.Kind == dom.Element:
+			shown, err := p.element(place, n, siblings.waiting)
+			if err != nil {
+				return err
+			}
+			if shown {
+				siblings.shown()
+			} else {
+				siblings.hidden()
+			}
+		case n.Kind == dom.Text && dom.IsLineSpace(n.Value):
+			siblings.indentation(n)
+			spacePlace = place
+		case p.allows(&place):
+			p.sendWaiting(siblings.shown())
+			p.Sink.Leaf(n)
+		default:
+			siblings.hidden()
+		}
 	}
-	// White space with no sibling is ordinary text.
-	if indentation != nil && (anyShown || children == 1 && p.allows(&indentationPlace)) {
-		p.show(indentation)
+	// Only now does a stream know that white space had no sibling, and so is ordinary text.
+	if siblings.end() != nil || children == 1 && siblings.waiting != nil && p.allows(&spacePlace) {
+		p.sendWaiting(siblings.waiting)
 	}
 	return nil
 }
 
-// show sends all that waited for something allowed, and then indentation.
-func (p *Pruner) show(indentation *dom.Node) {
-	if p.shown < len(p.path) || p.prolog != nil {
-		p.showBareTags()
+// sendWaiting sends all that waited for something allowed, and then indentation.
+func (p *Pruner) sendWaiting(indentation *dom.Node) {
+	if p.sent < len(p.path) || p.prolog != nil {
+		p.sendBareTags()
 	}
 	if indentation != nil {
 		p.Sink.Leaf(indentation)
 	}
 }
 
-func (p *Pruner) showBareTags() {
+func (p *Pruner) sendBareTags() {
 	for _, n := range p.prolog {
 		p.Sink.Leaf(n)
 	}
-	for _, waiting := range p.path[p.shown:] {
+	p.prolog = nil
+	for _, waiting := range p.path[p.sent:] {
 		if waiting.indentation != nil {
 			p.Sink.Leaf(waiting.indentation)
 		}
@@ -219,5 +248,5 @@ func (p *Pruner) showBareTags() {
 			}
 		}
 	}
-	p.prolog, p.shown = nil, len(p.path)
+	p.sent = len(p.path)
 }

@@ -1,0 +1,81 @@
+// Package view turns decisions into pruned views: once, from a stream or a tree
+// (Pruner), or kept up to date while the document changes (Live).
+//
+// This file is the pruning rule, which both follow:
+//
+//   - A node is in the view if it is allowed, or if something in the view keeps
+//     it there as a bare tag (Keeps).
+//   - Nothing is in the view without the root element (Members).
+//   - Indentation gets no decision, and stays or goes with its siblings (row).
+package view
+
+import (
+	"iter"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// keepsParent reports whether n, by being in the view, keeps its parent there.
+// Only the root element keeps the document node.
+func keepsParent(n *dom.Node) bool { return n.Kind == dom.Element || n.Parent.Kind == dom.Element }
+
+// Keeps yields the nodes that n keeps in the view, from its parent upward.
+func Keeps(n *dom.Node) iter.Seq[*dom.Node] {
+	return func(yield func(*dom.Node) bool) {
+		for kept := n; kept.Kind != dom.Root && keepsParent(kept); kept = kept.Parent {
+			if !yield(kept.Parent) {
+				return
+			}
+		}
+	}
+}
+
+// Members says by node ID which nodes of a tree are in its view, indentation aside.
+// The view is empty if the document node is not.
+func Members(doc *dom.Document, allowed func(*dom.Node) bool) []bool {
+	members := make([]bool, doc.Size())
+	for n := range doc.Root.Subtree() {
+		if n.Kind == dom.Root || n.IsIndentation() || !allowed(n) {
+			continue
+		}
+		members[n.ID] = true
+		for kept := range Keeps(n) {
+			if members[kept.ID] {
+				break
+			}
+			members[kept.ID] = true
+		}
+	}
+	if !members[doc.Root.ID] {
+		clear(members)
+	}
+	return members
+}
+
+// row follows the children of one element, and says which indentation stays.
+type row struct {
+	// waiting is the indentation whose fate the next siblings decide.
+	waiting  *dom.Node
+	anyShown bool
+}
+
+// indentation notes that the next child is indentation.
+func (r *row) indentation(n *dom.Node) { r.waiting = n }
+
+// hidden notes that the next child is not in the view.
+func (r *row) hidden() { r.waiting = nil }
+
+// shown notes that the next child is in the view, and returns the indentation in front of it, or nil.
+func (r *row) shown() *dom.Node {
+	inFront := r.waiting
+	*r = row{anyShown: true}
+	return inFront
+}
+
+// end returns the indentation behind the last child, or nil.
+func (r *row) end() *dom.Node {
+	if !r.anyShown {
+		return nil
+	}
+	return r.waiting
+}
