@@ -29,6 +29,11 @@ func FuzzRequest(f *testing.F) {
 <Attribute AttributeId="size" IncludeInResult="true"><AttributeValue DataType="`+xsd+`double">INF</AttributeValue></Attribute>
 <Attribute AttributeId="`+selectorID+`"><AttributeValue DataType="`+xpathType+`">//x:p/node()|/</AttributeValue></Attribute></Attributes>
 <MultiRequests><RequestReference><AttributesReference ReferenceId="s"/><AttributesReference ReferenceId="r"/></RequestReference></MultiRequests></Request>`)
+	f.Add(false, `<?xml version="1.0"?>
+<Request xmlns="`+namespace+`" xmlns:xsi="`+dom.XSINamespace+`" xsi:schemaLocation="a b" ReturnPolicyIdList='true' >
+ <Attributes Category="c"><Attribute AttributeId="a" Issuer="i" IncludeInResult="false">
+  <AttributeValue DataType="t"> "v" </AttributeValue><AttributeValue DataType="t"/></Attribute></Attributes><Attributes Category="d" />
+</Request>`)
 	f.Add(true, `{"Request":{"CombinedDecision":false,"AccessSubject":{"Id":"s","Attribute":{"AttributeId":"role","Value":["user",1],"IncludeInResult":true}},
 "Category":[{"CategoryId":"Resource","Id":"r","Content":"<r> <p a=''/><?p?></r>","Attribute":[{"AttributeId":"action.name","Value":"read"},
 {"AttributeId":"wait","DataType":"dayTimeDuration","Value":"-P1DT2.5S"},{"AttributeId":"env.time","DataType":"dateTime","Value":"2026-01-01T24:00:00"},
@@ -51,26 +56,5 @@ func FuzzRequest(f *testing.F) {
 		var response struct{ Response []struct{ Decision string } }
 		require.NoError(t, json.Unmarshal(asJSON, &response))
 		require.NotEmpty(t, response.Response)
-	})
-}
-
-func FuzzPlainAgreesWithFull(f *testing.F) {
-	const plain = `<?xml version="1.0"?>
-<Request xmlns="` + namespace + `" xmlns:xsi="` + dom.XSINamespace + `" xsi:schemaLocation="a b" ReturnPolicyIdList='true' >
- <Attributes Category="c"><Attribute AttributeId="a" Issuer="i" IncludeInResult="false">
-  <AttributeValue DataType="t"> "v" </AttributeValue><AttributeValue DataType="t"/></Attribute></Attributes><Attributes Category="d" />
-</Request>`
-	require.NotNil(f, parsePlain(Message{Body: []byte(plain)}, xmlio.Limits{}))
-	f.Add(plain)
-	f.Fuzz(func(t *testing.T, body string) {
-		// One mutation seldom leaves a request plain, so each input is also tried without each of its bytes.
-		for i := range min(len(body), 1000) + 1 {
-			m := Message{Body: []byte(body[:max(0, i-1)] + body[i:])}
-			if quick := parsePlain(m, xmlio.Limits{}); quick != nil {
-				full, err := parseFull(m, xmlio.Limits{})
-				require.NoError(t, err, "%s", m.Body)
-				require.Equal(t, full, quick)
-			}
-		}
 	})
 }

@@ -18,13 +18,6 @@ type xmlParser struct {
 }
 
 func parseXML(m Message, limits xmlio.Limits) (*request, error) {
-	if r := parsePlain(m, limits); r != nil {
-		return r, nil
-	}
-	return parseFull(m, limits)
-}
-
-func parseFull(m Message, limits xmlio.Limits) (*request, error) {
 	doc, err := xmlio.Parse(bytes.NewReader(m.Body), xmlio.Options{Limits: limits, Charset: m.Charset})
 	if err != nil {
 		return nil, err

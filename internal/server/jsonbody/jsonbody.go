@@ -2,9 +2,23 @@
 package jsonbody
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
+
+	"github.com/xxacf/xxacf/internal/base/textfile"
 )
+
+// maxObjects bounds memory, since an object costs fifty times its text. Braces in strings count too.
+const maxObjects = 200_000
+
+// Parse is textfile.JSONObject with a bound on the number of objects.
+func Parse(data []byte) (map[string]any, error) {
+	if bytes.Count(data, []byte("{")) > maxObjects {
+		return nil, fmt.Errorf("the JSON has more than %d objects", maxObjects)
+	}
+	return textfile.JSONObject(data)
+}
 
 // Shape checks the members of objects, and keeps the first mistake.
 type Shape struct{ Err error }
