@@ -25,9 +25,10 @@ type Shape struct{ Err error }
 
 // Fail records a mistake.
 func (s *Shape) Fail(format string, args ...any) {
-	if s.Err == nil {
-		s.Err = fmt.Errorf(format, args...)
+	if s.Err != nil {
+		return
 	}
+	s.Err = fmt.Errorf(format, args...)
 }
 
 // Member is a JSON type that a member can be required to have.
@@ -37,10 +38,7 @@ type Member interface {
 
 // Optional returns a member, or its zero value if it is absent or null. where names the object.
 func Optional[T Member](s *Shape, object map[string]any, where, key string) T {
-	return as[T](s, object[key], where, key)
-}
-
-func as[T Member](s *Shape, member any, where, key string) T {
+	member := object[key]
 	value, ok := member.(T)
 	if !ok && member != nil {
 		s.Fail("%s of %s must be %s", key, where, describe(value))
@@ -50,11 +48,10 @@ func as[T Member](s *Shape, member any, where, key string) T {
 
 // Required is Optional for a member that must be there.
 func Required[T Member](s *Shape, object map[string]any, where, key string) T {
-	member := object[key]
-	if member == nil {
+	if object[key] == nil {
 		s.Fail("%s has no %s", where, key)
 	}
-	return as[T](s, member, where, key)
+	return Optional[T](s, object, where, key)
 }
 
 // Strings returns a member that is one string or a list of them.
@@ -64,25 +61,17 @@ func Strings(s *Shape, object map[string]any, where, key string) (texts []string
 	}
 	for _, item := range Optional[[]any](s, object, where, key) {
 		text, ok := item.(string)
-		if texts = append(texts, text); !ok {
+		if !ok {
 			s.Fail("%s of %s must hold only strings", key, where)
 		}
+		texts = append(texts, text)
 	}
 	return texts
 }
 
-// CheckCase refuses a member that stands in for one of keys in another letter
-// case. To ignore it as unknown would answer another question than was meant.
+// CheckCase refuses a member that is one of keys in the wrong letter case.
+// Ignoring it as unknown would decide a different request from the one meant.
 func (s *Shape) CheckCase(object map[string]any, where string, keys ...string) {
-	unknown := len(object)
-	for i := 0; i < len(keys) && unknown > 0; i++ {
-		if object[keys[i]] != nil {
-			unknown--
-		}
-	}
-	if unknown == 0 {
-		return
-	}
 	for given := range object {
 		for _, key := range keys {
 			if given != key && strings.EqualFold(given, key) && object[key] == nil {

@@ -17,7 +17,7 @@ var (
 	durationPattern = regexp.MustCompile(`^(-)?P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$`)
 )
 
-// convert gives the value as conditions see it. Types that they lack stay text.
+// convert gives the value as conditions see it. A type that conditions do not have stays text.
 func (v *value) convert() (any, error) {
 	if structured, ok := v.native.(object); ok {
 		return structured, nil
@@ -33,10 +33,10 @@ func (v *value) convert() (any, error) {
 			return n, nil
 		}
 		// One that is too large stays text, since rounding could make it equal to another.
-		return text, check(integerPattern.MatchString(text))
+		return text, errUnless(integerPattern.MatchString(text))
 	case xsd + "double":
 		n, _ := strconv.ParseFloat(text, 64) // out of range gives infinity, as in XML Schema
-		return n, check(doublePattern.MatchString(text))
+		return n, errUnless(doublePattern.MatchString(text))
 	case xsd + "dateTime":
 		return parseDateTime(text)
 	case xsd + "dayTimeDuration":
@@ -45,7 +45,7 @@ func (v *value) convert() (any, error) {
 	return text, nil
 }
 
-func check(valid bool) error {
+func errUnless(valid bool) error {
 	if !valid {
 		return errLexical
 	}
@@ -54,20 +54,22 @@ func check(valid bool) error {
 
 func parseBoolean(text string) (bool, error) {
 	set := text == "1" || strings.EqualFold(text, "true")
-	return set, check(set || text == "0" || strings.EqualFold(text, "false"))
+	return set, errUnless(set || text == "0" || strings.EqualFold(text, "false"))
 }
 
 // parseDateTime takes a time with no zone as UTC, so that replicas agree.
 func parseDateTime(text string) (time.Time, error) {
 	var extra time.Duration
-	if text = strings.ToUpper(text); strings.Contains(text, "T24:00:00") {
-		text, extra = strings.Replace(text, "T24", "T00", 1), 24*time.Hour
+	text = strings.ToUpper(text)
+	if strings.Contains(text, "T24:00:00") {
+		text = strings.Replace(text, "T24", "T00", 1)
+		extra = 24 * time.Hour
 	}
 	at, err := time.Parse(time.RFC3339, text)
 	if err != nil {
 		at, err = time.Parse("2006-01-02T15:04:05", text)
 	}
-	return at.Add(extra), check(err == nil)
+	return at.Add(extra), errUnless(err == nil)
 }
 
 func parseDuration(text string) (time.Duration, error) {
@@ -84,5 +86,5 @@ func parseDuration(text string) (time.Duration, error) {
 	if parts[1] != "" {
 		nanoseconds = -nanoseconds
 	}
-	return time.Duration(nanoseconds), check(math.Abs(nanoseconds) < math.MaxInt64)
+	return time.Duration(nanoseconds), errUnless(math.Abs(nanoseconds) < math.MaxInt64)
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 )
 
-// echo returns the attributes that were asked back, and their size. The results
-// for single nodes leave out the selector and the scope that stood for many.
+// echo returns the attributes marked IncludeInResult, and their estimated size. A
+// result for a single node leaves out the selector and the scope, which named many nodes.
 func echo(categories []*category, forNode bool) (echoed []*category, size int) {
 	for _, c := range categories {
 		var kept []attribute
@@ -13,7 +13,8 @@ func echo(categories []*category, forNode bool) (echoed []*category, size int) {
 			if !a.echo || a.values == nil || forNode && (isSelector(a.id) || isScope(a.id)) {
 				continue
 			}
-			kept, size = append(kept, a), size+resultBytes/4+len(c.name)+len(a.id)+len(a.issuer)
+			kept = append(kept, a)
+			size += resultBytes/4 + len(c.name) + len(a.id) + len(a.issuer)
 			for i := range a.values {
 				size += a.values[i].size()
 			}
@@ -28,7 +29,8 @@ func echo(categories []*category, forNode bool) (echoed []*category, size int) {
 func withSelector(echoed []*category, path value) []*category {
 	selector := attribute{id: selectorID, echo: true, values: []value{path}}
 	at := slices.IndexFunc(echoed, func(c *category) bool { return c.name == resourceCategory })
-	if echoed = slices.Clone(echoed); at < 0 {
+	echoed = slices.Clone(echoed)
+	if at < 0 {
 		return append(echoed, &category{name: resourceCategory, attributes: []attribute{selector}})
 	}
 	echoed[at] = &category{name: resourceCategory, attributes: append(slices.Clip(echoed[at].attributes), selector)}

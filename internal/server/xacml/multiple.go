@@ -32,32 +32,36 @@ func (r *request) expand() (individuals [][]*category, err error) {
 		for i, id := range ids {
 			referred[i] = byID[id]
 		}
-		some := [][]*category{nil}
+		expanded := [][]*category{nil}
 		if !slices.Contains(referred, nil) {
-			if some, err = combinations(referred); err != nil {
+			if expanded, err = combinations(referred); err != nil {
 				return nil, err
 			}
 		}
-		if individuals = append(individuals, some...); len(individuals) > maxIndividualRequests {
+		individuals = append(individuals, expanded...)
+		if len(individuals) > maxIndividualRequests {
 			return nil, errTooManyRequests
 		}
 	}
 	return individuals, nil
 }
 
+// combinations returns every way to pick one category of each name.
 func combinations(categories []*category) ([][]*category, error) {
 	var groups [][]*category
 	place := map[string]int{}
-	for i, c := range categories {
+	for _, c := range categories {
 		if at, seen := place[c.name]; seen {
 			groups[at] = append(groups[at], c)
 		} else {
-			place[c.name], groups = len(groups), append(groups, categories[i:i+1:i+1])
+			place[c.name] = len(groups)
+			groups = append(groups, []*category{c})
 		}
 	}
 	count := 1
 	for _, group := range groups {
-		if count *= len(group); count > maxIndividualRequests {
+		count *= len(group)
+		if count > maxIndividualRequests {
 			return nil, errTooManyRequests
 		}
 	}
@@ -67,8 +71,10 @@ func combinations(categories []*category) ([][]*category, error) {
 	all := make([][]*category, count)
 	for i := range all {
 		all[i] = make([]*category, len(groups))
-		for g, rest := len(groups)-1, i; g >= 0; g-- {
-			all[i][g], rest = groups[g][rest%len(groups[g])], rest/len(groups[g])
+		rest := i
+		for g, group := range slices.Backward(groups) {
+			all[i][g] = group[rest%len(group)]
+			rest /= len(group)
 		}
 	}
 	return all, nil
@@ -85,7 +91,8 @@ func combined(results []result) result {
 	if first.decision == engine.Indeterminate {
 		return indeterminate(errors.New(first.status.message)) // the profile allows no other status than processing-error
 	}
-	if first.echoed = nil; first.policies != nil {
+	first.echoed = nil
+	if first.policies != nil {
 		first.policies = []string{}
 		for _, r := range results {
 			first.policies = append(first.policies, r.policies...)

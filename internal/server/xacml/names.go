@@ -18,7 +18,7 @@ var standard = map[string]missingAttribute{
 	"action.name":   {actionCategory, "urn:oasis:names:tc:xacml:1.0:action:action-id", xsd + "string"},
 }
 
-// aliases maps the names that ids end in to those own names.
+// aliases maps the names that attributeName derives from standard XACML ids to XXACF's own.
 var aliases = map[string]string{
 	"subject.subject-id": "subject.id", "subject.role": "subject.roles", "subject.ip-address": "env.ip",
 	"resource.resource-id": "resource.id", "resource.schema-id": "resource.schema",
@@ -26,14 +26,10 @@ var aliases = map[string]string{
 }
 
 func lastPart(uri string) string {
-	start := len(uri)
-	for start > 0 && uri[start-1] != ':' && uri[start-1] != '/' && uri[start-1] != '#' {
-		start--
-	}
-	return uri[start:]
+	return uri[strings.LastIndexAny(uri, ":/#")+1:]
 }
 
-// isSelector looks only at the end, since it is asked for each value.
+// isSelector looks only at the end of a long id, since it is called for each value.
 func isSelector(id string) bool {
 	const name = "content-selector"
 	return lastPart(id[max(0, len(id)-len(name)-1):]) == name
@@ -49,7 +45,7 @@ func attributeName(category, id string) string {
 	short := lastPart(id)
 	first := lastPart(category)
 	if space, rest, dotted := strings.Cut(id, "."); dotted && short == id && categoryOf[space] != "" {
-		// What is said of a recipient or an intermediary is not said of the one who asks.
+		// Attributes of a recipient or an intermediary must not pass for those of the requester.
 		if space == "subject" && category != subjectCategory && strings.Contains(category, ":subject-category:") {
 			return first + "." + rest
 		}

@@ -47,13 +47,14 @@ type jsonParser struct {
 func parseJSON(m Message, limits xmlio.Limits) (*request, error) {
 	top, err := jsonbody.Parse(m.Body)
 	p := jsonParser{&jsonbody.Shape{Err: err}, limits}
-	o := p.object(jsonbody.Required[object](p.Shape, p.object(top, "the message", "Request"), "the message", "Request"), "Request", requestMembers...)
+	message := p.object(top, "the message", "Request")
+	o := p.object(jsonbody.Required[object](p.Shape, message, "the message", "Request"), "Request", requestMembers...)
 	r := &request{
 		listPolicies: jsonbody.Optional[bool](p.Shape, o, "Request", "ReturnPolicyIdList"),
 		combine:      jsonbody.Optional[bool](p.Shape, o, "Request", "CombinedDecision"),
 		references:   p.references(o["MultiRequests"]),
 	}
-	jsonbody.Optional[string](p.Shape, o, "Request", "XPathVersion")
+	jsonbody.Optional[string](p.Shape, o, "Request", "XPathVersion") // only its type is checked
 	for _, item := range jsonbody.Optional[[]any](p.Shape, o, "Request", "Category") {
 		r.categories = append(r.categories, p.category(item, ""))
 	}
@@ -73,15 +74,6 @@ func (p jsonParser) object(item any, what string, members ...string) object {
 	o, ok := item.(object)
 	if !ok {
 		p.Fail("%s must be an object", what)
-	}
-	known := 0
-	for i := 0; i < len(members) && known < len(o); i++ {
-		if o[members[i]] != nil {
-			known++
-		}
-	}
-	if known == len(o) {
-		return o
 	}
 	for key, member := range o {
 		if !slices.Contains(members, key) {
@@ -104,11 +96,14 @@ func (p jsonParser) references(item any) (references [][]string) {
 	if item == nil {
 		return nil
 	}
-	for _, item := range jsonbody.Required[[]any](p.Shape, p.object(item, "MultiRequests", "RequestReference"), "MultiRequests", "RequestReference") {
-		ids := jsonbody.Strings(p.Shape, p.object(item, "RequestReference", "ReferenceId"), "RequestReference", "ReferenceId")
-		if references = append(references, ids); ids == nil {
+	multi := p.object(item, "MultiRequests", "RequestReference")
+	for _, item := range jsonbody.Required[[]any](p.Shape, multi, "MultiRequests", "RequestReference") {
+		reference := p.object(item, "RequestReference", "ReferenceId")
+		ids := jsonbody.Strings(p.Shape, reference, "RequestReference", "ReferenceId")
+		if ids == nil {
 			p.Fail("RequestReference has no ReferenceId")
 		}
+		references = append(references, ids)
 	}
 	if references == nil {
 		p.Fail("MultiRequests has no RequestReference")
@@ -116,6 +111,7 @@ func (p jsonParser) references(item any) (references [][]string) {
 	return references
 }
 
+// category reads one category. implied is the id that its short name stands for, or "".
 func (p jsonParser) category(item any, implied string) *category {
 	o := p.object(item, "a category", "Attribute", "CategoryId", "Content", "Id")
 	c := &category{name: jsonbody.Optional[string](p.Shape, o, "a category", "CategoryId"), id: jsonbody.Optional[string](p.Shape, o, "a category", "Id")}
@@ -130,7 +126,7 @@ func (p jsonParser) category(item any, implied string) *category {
 	if o["Content"] != nil && p.Err == nil {
 		c.content = p.content(jsonbody.Optional[string](p.Shape, o, "a category", "Content"))
 	}
-	// Clients of version 1.0 of the profile give one attribute without its array, along with the short names.
+	// Only under a short name may a single attribute come without an array, as in version 1.0 of the profile.
 	if implied == "" {
 		jsonbody.Optional[[]any](p.Shape, o, "a category", "Attribute")
 	}
@@ -145,7 +141,8 @@ func (p jsonParser) content(text string) *dom.Document {
 	options := xmlio.Options{Limits: p.limits}
 	data, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), ""))
 	if err != nil {
-		data, options.Charset = []byte(strings.TrimSpace(text)), "utf-8"
+		data = []byte(strings.TrimSpace(text))
+		options.Charset = "utf-8"
 	}
 	doc, err := xmlio.Parse(bytes.NewReader(data), options)
 	if err != nil {
@@ -168,7 +165,8 @@ func (p jsonParser) attribute(item any) attribute {
 	} else if dataType != "" && !strings.Contains(dataType, ":") {
 		dataType = xsd + dataType
 	}
-	if _, a.list = o["Value"].([]any); o["Value"] == nil {
+	_, a.list = o["Value"].([]any)
+	if o["Value"] == nil {
 		p.Fail("the attribute %q has no Value", a.id)
 	}
 	items := oneOrMany(o["Value"])
@@ -237,7 +235,8 @@ func (p jsonParser) xpath(item any) value {
 	}
 	for _, item := range jsonbody.Optional[[]any](p.Shape, o, what, "Namespaces") {
 		binding := p.object(item, "a namespace", "Prefix", "Namespace")
-		prefix, uri := jsonbody.Optional[string](p.Shape, binding, "a namespace", "Prefix"), jsonbody.Required[string](p.Shape, binding, "a namespace", "Namespace")
+		prefix := jsonbody.Optional[string](p.Shape, binding, "a namespace", "Prefix")
+		uri := jsonbody.Required[string](p.Shape, binding, "a namespace", "Namespace")
 		if prefix == "" {
 			continue // XPath 1.0 has no default namespace
 		}

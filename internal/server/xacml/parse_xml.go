@@ -10,7 +10,7 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
-// xmlParser keeps the first mistake. It takes a left-out flag as false.
+// xmlParser keeps the first mistake. A missing boolean attribute counts as false.
 type xmlParser struct {
 	err      error
 	at       *dom.Node
@@ -35,9 +35,10 @@ func parseXML(m Message, limits xmlio.Limits) (*request, error) {
 }
 
 func (p *xmlParser) fail(at *dom.Node, err error) {
-	if p.err == nil {
-		p.at, p.err = at, err
+	if p.err != nil {
+		return
 	}
+	p.at, p.err = at, err
 }
 
 func (p *xmlParser) request(e *dom.Node) *request {
@@ -80,11 +81,13 @@ func (p *xmlParser) category(e *dom.Node) *category {
 
 // content makes a document of its own, so that no path can reach the request around it.
 func (p *xmlParser) content(e *dom.Node) *dom.Document {
-	doc, elements := dom.NewDocument(), 0
+	doc := dom.NewDocument()
+	elements := 0
 	for child := e.First; child != nil && p.err == nil; child = child.Next {
 		switch child.Kind {
 		case dom.Element:
-			if elements++; elements == 1 && p.scope(e) != nil {
+			elements++
+			if elements == 1 && p.scope(e) != nil {
 				doc.Root.Append(doc.ImportInScope(child))
 			}
 		case dom.Comment, dom.ProcInst:
@@ -103,21 +106,24 @@ func (p *xmlParser) value(e *dom.Node, of *attribute) value {
 	if v.dataType == xpathType || isSelector(of.id) {
 		v.namespaces = p.scope(e)
 	}
-	if !of.echo {
-		return v
-	}
-	var markup strings.Builder
-	for range e.Elements() {
+	if of.echo && hasChildElement(e) {
+		var markup strings.Builder
 		for child := e.First; child != nil && p.scope(e) != nil; child = child.Next {
 			markup.Write(xmlio.Fragment(child))
 		}
-		break
+		v.markup = markup.String()
 	}
-	v.markup = markup.String()
 	return v
 }
 
-// scope returns the prefixes in scope, or nil after a mistake.
+func hasChildElement(e *dom.Node) bool {
+	for range e.Elements() {
+		return true
+	}
+	return false
+}
+
+// scope returns the prefixes in scope, or nil after a mistake. Each call counts towards maxBindings.
 func (p *xmlParser) scope(e *dom.Node) map[string]string {
 	if p.err != nil {
 		return nil
@@ -138,13 +144,12 @@ func (p *xmlParser) scope(e *dom.Node) map[string]string {
 
 // each visits the children, of which there must be some, all with this name.
 func (p *xmlParser) each(parent *dom.Node, name string, visit func(*dom.Node)) {
-	found := false
 	for child := range parent.Elements() {
-		if found = true; p.expect(child, name) {
+		if p.expect(child, name) {
 			visit(child)
 		}
 	}
-	if !found {
+	if !hasChildElement(parent) {
 		p.fail(parent, fmt.Errorf("it has no %s", name))
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// uriPattern takes the URI references that every validator does.
+// uriPattern matches only URI references that every schema validator accepts.
 var uriPattern = func() *regexp.Regexp {
 	const char = `(?:[\w.~!$&'()*+,;=-]|%[0-9A-Fa-f]{2})`
 	const path, suffix = `(?:` + char + `|[:@/?])*`, `(?:#(?:` + char + `|[:@/?])*)?`
