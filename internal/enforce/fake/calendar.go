@@ -55,7 +55,7 @@ func (d *drawer) moment(t *datatype.Type, try int) string {
 		lower = min(upper-day, -1969*year) // stay in the common era where that is possible
 	}
 	seconds, fraction := math.Modf(d.near(lower, upper, usual, width) + offset)
-	if try < patience || d.IntN(2) == 0 {
+	if try < ordinaryTries || d.IntN(2) == 0 {
 		fraction = 0
 	}
 	at := time.Unix(int64(seconds), int64(fraction*1e9)).UTC()
@@ -82,11 +82,12 @@ func (d *drawer) duration(t *datatype.Type, try int) string {
 		return text
 	}
 	lower, upper := limits(t, -farthest, farthest)
-	seconds, sign := d.near(lower, upper, min(day, max(0, upper-day)), min(d.widening(try), 1000)*year), ""
+	seconds := d.near(lower, upper, min(day, max(0, upper-day)), min(d.widening(try), 1000)*year)
+	sign := ""
 	if seconds < 0 {
 		seconds, sign = -seconds, "-"
 	}
-	if t.Patterns != nil && try >= patience && d.IntN(2) == 0 {
+	if t.Patterns != nil && try >= ordinaryTries && d.IntN(2) == 0 {
 		return sign + d.inSomeUnits(int64(seconds))
 	}
 	// Validators disagree on how days compare with months, so start with the unit of the bounds.

@@ -8,7 +8,7 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 )
 
-// cell is a value that a constraint speaks of: a visible one, or one still to
+// cell is a value under a constraint: a visible one, or one still to
 // be chosen. Cells that must be equal are merged into one of them, their root.
 type cell struct {
 	id     int
@@ -21,7 +21,7 @@ type cell struct {
 	// rows holds the rows that must stay unique when the cell changes.
 	rows []*row
 
-	// references holds those that the cell is a field of.
+	// references holds the references that have the cell as a field.
 	references []*reference
 }
 
@@ -55,10 +55,10 @@ type row struct {
 func signature(cells []*cell) string {
 	var b strings.Builder
 	for _, c := range cells {
-		if c = c.root(); c.known != nil {
-			b.WriteString(c.known.key)
+		if root := c.root(); root.known != nil {
+			b.WriteString(root.known.key)
 		} else {
-			b.WriteString("#" + strconv.Itoa(c.id))
+			b.WriteString("#" + strconv.Itoa(root.id))
 		}
 		b.WriteByte(0)
 	}
@@ -67,10 +67,11 @@ func signature(cells []*cell) string {
 
 func newTable() *table { return &table{taken: map[string]*row{}, columns: map[int]*column{}} }
 
-// add does not mind visible rows that are equal: they are not ours to mend.
+// add accepts visible rows that are equal, since visible values are never changed.
 func (t *table) add(cells ...*cell) {
 	r := &row{t, cells, signature(cells)}
-	t.rows, t.taken[r.signature] = append(t.rows, r), r
+	t.rows = append(t.rows, r)
+	t.taken[r.signature] = r
 	for _, c := range cells {
 		c.rows = append(c.rows, r)
 	}
@@ -96,14 +97,15 @@ func (p *problem) try(change func() bool) bool {
 	for i := len(p.undo) - 1; i >= mark && !ok; i-- {
 		p.undo[i]()
 	}
-	if p.trying--; !ok || p.trying == 0 {
+	p.trying--
+	if !ok || p.trying == 0 {
 		p.undo = p.undo[:mark]
 	}
 	return ok
 }
 
-// resign brings the rows of a changed cell up to date, and reports whether they are still unique.
-func (p *problem) resign(rows []*row) bool {
+// updateSignatures brings the rows of a changed cell up to date, and reports whether they are still unique.
+func (p *problem) updateSignatures(rows []*row) bool {
 	for _, r := range rows {
 		before, after := r.signature, signature(r.cells)
 		if before == after {
@@ -113,10 +115,12 @@ func (p *problem) resign(rows []*row) bool {
 			return false
 		}
 		delete(r.table.taken, before)
-		r.signature, r.table.taken[after] = after, r
+		r.signature = after
+		r.table.taken[after] = r
 		p.undo = append(p.undo, func() {
 			delete(r.table.taken, after)
-			r.signature, r.table.taken[before] = before, r
+			r.signature = before
+			r.table.taken[before] = r
 		})
 	}
 	return true
@@ -129,7 +133,7 @@ func (p *problem) bind(c *cell, value *known) bool {
 	}
 	c.known = value
 	p.undo = append(p.undo, func() { c.known = nil })
-	return p.resign(c.rows)
+	return p.updateSignatures(c.rows)
 }
 
 func fitsAll(slots []*slot, value *known) bool {
@@ -157,7 +161,8 @@ func (p *problem) unify(a, b *cell) bool {
 	}
 	slots, rows := a.slots, a.rows
 	p.undo = append(p.undo, func() { a.slots, a.rows, b.parent = slots, rows, nil })
-	b.parent, a.rows = a, append(a.rows, b.rows...)
+	b.parent = a
+	a.rows = append(a.rows, b.rows...)
 	for _, s := range b.slots {
 		if slices.ContainsFunc(slots, func(t *slot) bool { return !p.overlap(s, t) }) {
 			return false
@@ -167,7 +172,7 @@ func (p *problem) unify(a, b *cell) bool {
 			a.slots = append(a.slots, s)
 		}
 	}
-	return p.resign(b.rows)
+	return p.updateSignatures(b.rows)
 }
 
 const overlapSamples = 64
@@ -217,7 +222,8 @@ func narrowed(t *datatype.Type, slots []*slot) *datatype.Type {
 	for _, s := range slots {
 		if other := s.typ; other != t && other.Primitive == t.Primitive {
 			all.Patterns = slices.Concat(all.Patterns, other.Patterns)
-			all.MinLength, all.MaxLength = max(all.MinLength, other.MinLength), min(all.MaxLength, other.MaxLength)
+			all.MinLength = max(all.MinLength, other.MinLength)
+			all.MaxLength = min(all.MaxLength, other.MaxLength)
 		}
 	}
 	return &all

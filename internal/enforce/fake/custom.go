@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,8 +13,8 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xsd"
 )
 
-// MaxCustomTries bounds the values in a row that a custom generator may offer and the type refuse.
-const MaxCustomTries = 32
+// maxCustomTries bounds the values in a row that a custom generator may offer and the type refuse.
+const maxCustomTries = 32
 
 // Request asks a Generator for one value. It never holds the real one.
 type Request struct {
@@ -46,21 +47,20 @@ type custom struct {
 	inherited bool
 }
 
-type ruleBook struct {
+type ruleIndex struct {
 	byNode map[*dom.Node]Generator
 	byType map[string]Generator
 }
 
-func newRuleBook(ctx context.Context, view *dom.Document, rules []Rule) (*ruleBook, error) {
-	book := &ruleBook{map[*dom.Node]Generator{}, map[string]Generator{}}
-	for i := len(rules) - 1; i >= 0; i-- {
-		rule := rules[i]
+func newRuleIndex(ctx context.Context, view *dom.Document, rules []Rule) (*ruleIndex, error) {
+	index := &ruleIndex{map[*dom.Node]Generator{}, map[string]Generator{}}
+	for _, rule := range slices.Backward(rules) { // so that the first one wins
 		if rule.Path == nil {
 			name := rule.Type
 			if !strings.HasPrefix(name, "{") {
 				name = name[strings.IndexByte(name, ':')+1:]
 			}
-			book.byType[name] = rule.Generator
+			index.byType[name] = rule.Generator
 			continue
 		}
 		selected, err := xpath.NewEvaluator(ctx, view, nil, xpath.DefaultSteps).Evaluate(rule.Path.Root, view.Root)
@@ -68,22 +68,22 @@ func newRuleBook(ctx context.Context, view *dom.Document, rules []Rule) (*ruleBo
 			return nil, fmt.Errorf("generator path %s: %w", rule.Path.Source, err)
 		}
 		for _, n := range selected.Nodes {
-			book.byNode[n] = rule.Generator
+			index.byNode[n] = rule.Generator
 		}
 	}
-	return book, nil
+	return index, nil
 }
 
 // choose prefers a path to a type, and a type to its base.
-func (b *ruleBook) choose(s *slot, t *xsd.Type) custom {
+func (x *ruleIndex) choose(s *slot, t *xsd.Type) custom {
 	for _, n := range []*dom.Node{s.leaf, s.owner} {
-		if g := b.byNode[n]; g != nil {
+		if g := x.byNode[n]; g != nil {
 			return custom{Generator: g}
 		}
 	}
-	for step := t; step != nil && len(b.byType) > 0; step = step.Base {
+	for step := t; step != nil && len(x.byType) > 0; step = step.Base {
 		for _, name := range []string{"{" + step.Name.URI + "}" + step.Name.Local, step.Name.Local} {
-			if g := b.byType[name]; g != nil {
+			if g := x.byType[name]; g != nil {
 				return custom{g, step != t}
 			}
 		}
@@ -91,23 +91,21 @@ func (b *ruleBook) choose(s *slot, t *xsd.Type) custom {
 	return custom{}
 }
 
-// generateCustom is not ok, with no error, if the built-in generator should take over.
+// generateCustom returns false and no error if the built-in generator should take over.
 func (f *filler) generateCustom(s *slot, attempt int) (text string, ok bool, err error) {
 	request := Request{BaseType: s.typ.Builtin, Path: f.paths.Of(s.leaf)}
 	if t := f.typing.Of(s.owner).Type; t != nil {
 		request.Type = t.Named().Name.String()
 	}
 	var refusal error
-	for try := range MaxCustomTries {
+	for try := range maxCustomTries {
 		request.Attempt = s.asked
 		request.Seed = mix(mix(s.seed, uint64(attempt)), uint64(try))
 		s.asked++
 		if text, err = s.custom.Generator(f.ctx, request); err != nil {
 			return "", false, fmt.Errorf("the generator for %s failed: %w", f.describe(s), err)
 		}
-		if _, refusal = s.typ.Parse(text, s.scope); !isXMLText(text) {
-			refusal = errNotXMLText
-		}
+		refusal = s.check(text)
 		if refusal == nil {
 			return text, true, nil
 		}
@@ -116,11 +114,14 @@ func (f *filler) generateCustom(s *slot, attempt int) (text string, ok bool, err
 		s.custom = custom{}
 		return "", false, nil
 	}
-	return "", false, fmt.Errorf("the generator for %s gave no valid value in %d tries: %w", f.describe(s), MaxCustomTries, refusal)
+	return "", false, fmt.Errorf("the generator for %s gave no valid value in %d tries: %w", f.describe(s), maxCustomTries, refusal)
 }
 
-var errNotXMLText = errors.New("a value holds a character that XML does not allow")
-
-func isXMLText(s string) bool {
-	return utf8.ValidString(s) && !strings.ContainsFunc(s, func(r rune) bool { return !dom.IsChar(r) })
+// check says why a custom generator's text cannot be the slot's value.
+func (s *slot) check(text string) error {
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !dom.IsChar(r) }) {
+		return errors.New("a value holds a character that XML does not allow")
+	}
+	_, err := s.typ.Parse(text, s.scope)
+	return err
 }

@@ -9,11 +9,11 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xsd/pattern"
 )
 
-// MaxDraws bounds the candidates that are tried for one value of a type.
-const MaxDraws = 2000
+// maxDraws bounds the candidates that are tried for one value of a type.
+const maxDraws = 2000
 
-// MaxValueLength bounds the characters, bytes or items that a type may demand of a value.
-const MaxValueLength = 1 << 20
+// maxValueLength bounds the characters, bytes or items that a type may demand of a value.
+const maxValueLength = 1 << 20
 
 // drawer makes up values. It knows types and a seed, and has no way to reach the source.
 type drawer struct {
@@ -24,13 +24,13 @@ type drawer struct {
 	// spread is how many values the caller has turned down. The more, the wider the choice.
 	spread int
 
-	// left is shared by the lists and unions inside a type, so nesting cannot multiply it.
+	// left counts the draws that remain. The lists and unions inside a type share it, so nesting cannot multiply it.
 	left int
 }
 
 // valid returns a value that passes every facet of t.
 func (d *drawer) valid(t *datatype.Type) (string, bool) {
-	if t.MinLength > min(t.MaxLength, MaxValueLength) {
+	if t.MinLength > min(t.MaxLength, maxValueLength) {
 		return "", false
 	}
 	start := d.IntN(max(1, len(t.Enumeration)))
@@ -42,7 +42,7 @@ func (d *drawer) valid(t *datatype.Type) (string, bool) {
 	}
 	for try := 0; d.left > 0; try++ {
 		text, ok := d.candidate(t, try)
-		if !ok && try >= patience {
+		if !ok && try >= ordinaryTries {
 			break
 		}
 		if _, err := t.Parse(text, d.scope); ok && err == nil {
@@ -53,9 +53,9 @@ func (d *drawer) valid(t *datatype.Type) (string, bool) {
 	return "", false
 }
 
-// The first tries keep to values that look ordinary. After them, a candidate
-// that cannot even be made means that there is none.
-const patience = 8
+// ordinaryTries is how many of the first tries keep to values that look ordinary.
+// After them, failing to make a candidate means that the type has no value.
+const ordinaryTries = 8
 
 func (d *drawer) candidate(t *datatype.Type, try int) (string, bool) {
 	switch p := t.Primitive; {
@@ -92,7 +92,8 @@ func (d *drawer) member(t *datatype.Type) (string, bool) {
 		saved := d.left - max(1, d.left/len(t.Members))
 		d.left -= saved
 		text, ok := d.valid(&member)
-		if d.left += saved; ok {
+		d.left += saved
+		if ok {
 			return text, true
 		}
 	}
@@ -111,17 +112,18 @@ func (d *drawer) list(t *datatype.Type, try int) (string, bool) {
 	least := min(max(t.MinLength, 1), t.MaxLength)
 	items := make([]string, min(least+d.IntN(2+min(try+d.spread, 14)), t.MaxLength))
 	for i := range items {
-		var ok bool
-		if items[i], ok = d.valid(t.Item); !ok {
+		item, ok := d.valid(t.Item)
+		if !ok {
 			return "", t.MinLength == 0
 		}
+		items[i] = item
 	}
 	return strings.Join(items, " "), true
 }
 
 // matching returns a string that fits the type's patterns and some more.
 func (d *drawer) matching(t *datatype.Type, shape pattern.Shape, more ...*pattern.Pattern) (string, bool) {
-	shape.Varied = d.spread >= patience && d.IntN(2) == 0
+	shape.Varied = d.spread >= ordinaryTries && d.IntN(2) == 0
 	return pattern.Generate(d.Rand, shape, slices.Concat(t.Patterns, more)...)
 }
 

@@ -1,8 +1,10 @@
 package fake
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
@@ -28,6 +30,7 @@ type filler struct {
 
 // slot is a blank that needs a fake value.
 type slot struct {
+	// leaf is the blank. owner has its type: the attribute itself, or the text's element.
 	leaf, owner *dom.Node
 	scope       *scope
 	typ         *datatype.Type
@@ -43,7 +46,7 @@ func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blan
 		ctx: ctx, opts: opts, view: view, typing: schema.Assess(view),
 		prefixes: newPrefixes(view), byOwner: map[*dom.Node]*slot{}, widened: map[demand]bool{},
 	}
-	rules, err := newRuleBook(ctx, view, opts.Rules)
+	rules, err := newRuleIndex(ctx, view, opts.Rules)
 	if err != nil {
 		return nil, err
 	}
@@ -59,11 +62,10 @@ func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blan
 			leaf.SetValue(f.spellFixed(fixed, info.Type.Value, s.scope))
 			continue
 		}
-		if s.typ = valueType(f.typing, s.owner); s.typ == nil {
-			s.typ = builtin("string")
-		}
+		s.typ = cmp.Or(valueType(f.typing, s.owner), stringType)
 		s.custom = rules.choose(s, info.Type)
-		f.slots, f.byOwner[s.owner] = append(f.slots, s), s
+		f.slots = append(f.slots, s)
+		f.byOwner[s.owner] = s
 	}
 	return f, nil
 }
@@ -79,7 +81,8 @@ func seedsByPosition(view *dom.Document, seed uint64) []uint64 {
 		var elements, others uint64
 		for c := n.First; c != nil; c = c.Next {
 			if c.Kind == dom.Element {
-				elements, others = elements+1, 0
+				elements++
+				others = 0
 			} else {
 				others++
 			}
@@ -88,6 +91,8 @@ func seedsByPosition(view *dom.Document, seed uint64) []uint64 {
 	}
 	return seeds
 }
+
+var stringType = builtin("string")
 
 func builtin(name string) *datatype.Type {
 	t, _ := datatype.Builtin(name)
@@ -107,6 +112,24 @@ func valueType(typing *xsd.Typing, n *dom.Node) *datatype.Type {
 	return nil
 }
 
+// reservedTypes covers the attributes that tools check even where no schema declares them.
+var reservedTypes = sync.OnceValue(func() map[xsd.Name]*datatype.Type {
+	only := func(value string) *datatype.Type {
+		t := *stringType
+		t.Enumeration = []datatype.Value{{Type: &t, Text: value}}
+		return &t
+	}
+	return map[xsd.Name]*datatype.Type{
+		{URI: dom.XMLNamespace, Local: "id"}:                        builtin("ID"),
+		{URI: dom.XMLNamespace, Local: "lang"}:                      builtin("language"),
+		{URI: dom.XMLNamespace, Local: "base"}:                      builtin("anyURI"),
+		{URI: dom.XMLNamespace, Local: "space"}:                     only("default"),
+		{URI: dom.XSINamespace, Local: "nil"}:                       only("false"),
+		{URI: dom.XSINamespace, Local: "schemaLocation"}:            only(uriStart + "fake fake.xsd"),
+		{URI: dom.XSINamespace, Local: "noNamespaceSchemaLocation"}: only("fake.xsd"),
+	}
+})
+
 // spellFixed keeps the schema's own spelling where its prefixes mean the same.
 func (f *filler) spellFixed(fixed *xsd.Preset, t *datatype.Type, in *scope) string {
 	if t == nil || fixed.Value.Type == nil {
@@ -125,10 +148,7 @@ func (f *filler) fill(p *problem) error {
 		return err
 	}
 	for _, s := range f.slots {
-		text, solved, err := p.textOf(s)
-		if err == nil && !solved {
-			text, err = f.generate(s, 0)
-		}
+		text, err := p.textOf(s)
 		if err != nil {
 			return err
 		}
@@ -147,7 +167,7 @@ func (f *filler) generate(s *slot, attempt int) (string, error) {
 			return text, err
 		}
 	}
-	d := drawer{Rand: seeded(s.seed, attempt), scope: s.scope, prefixes: f.prefixes, spread: attempt, left: MaxDraws}
+	d := drawer{Rand: seeded(s.seed, attempt), scope: s.scope, prefixes: f.prefixes, spread: attempt, left: maxDraws}
 	if text, ok := d.valid(s.typ); ok {
 		return text, nil
 	}

@@ -1,6 +1,7 @@
 package fake
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
@@ -13,7 +14,7 @@ type known struct {
 }
 
 // spellFor writes the value as a slot's type wants it: the decimal 1.0 is the
-// integer 1, and 001 under a pattern. The answer depends on the type alone.
+// integer 1, and 001 under a pattern. The result depends on the type alone.
 func (k *known) spellFor(s *slot) (text string, ok bool) {
 	means := func(text string) bool {
 		v, err := s.typ.Parse(text, s.scope)
@@ -36,7 +37,7 @@ func (k *known) spellFor(s *slot) (text string, ok bool) {
 		return "", false
 	}
 	d := drawer{Rand: seeded(0, 0)}
-	for range patience {
+	for range ordinaryTries {
 		if respelled, _ := d.respell(s.typ, text, 1); means(respelled) {
 			return respelled, true
 		}
@@ -47,9 +48,7 @@ func (k *known) spellFor(s *slot) (text string, ok bool) {
 func shortestDecimal(text string) string {
 	digits := strings.TrimLeft(text, "+-")
 	whole, fraction, _ := strings.Cut(digits, ".")
-	if whole = strings.TrimLeft(whole, "0"); whole == "" {
-		whole = "0"
-	}
+	whole = cmp.Or(strings.TrimLeft(whole, "0"), "0")
 	if text[0] == '-' {
 		whole = "-" + whole
 	}

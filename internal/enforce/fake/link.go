@@ -14,16 +14,16 @@ func (p *problem) linkReferences() map[demand]int {
 	}
 	slices.SortStableFunc(waiting, func(a, b *reference) int {
 		x, y := a.cells[0], b.cells[0]
-		return cmp.Or(len(free(a.cells))-len(free(b.cells)), p.troubled[y.id]-p.troubled[x.id], tightness(y)-tightness(x))
+		return cmp.Or(len(free(a.cells))-len(free(b.cells)), p.failures[y.id]-p.failures[x.id], knownMates(y)-knownMates(x))
 	})
-	unmet := map[want]bool{}
-	// A value leaves the least choice, and linking it may hand it on to another reference.
+	unmet := map[missingRow]bool{}
+	// References that have a value go first: they have the least choice, and linking one may give another its value.
 	for pass := range maxPasses {
 		waiting = slices.DeleteFunc(waiting, func(ref *reference) bool {
 			if pass < maxPasses-1 && !slices.ContainsFunc(ref.cells, isKnown) {
 				return false
 			}
-			if w := wantOf(ref); !ref.linked && (w.signature == "" || !unmet[w]) && !p.linkWithMates(ref) {
+			if w := missingRowOf(ref); !ref.linked && (w.signature == "" || !unmet[w]) && !p.linkWithMates(ref) {
 				unmet[w] = true
 			}
 			return true
@@ -47,17 +47,17 @@ func (p *problem) demands() map[demand]int {
 
 const maxPasses = 6
 
-// want is a row that a target lacks. Fake references can all share one.
-type want struct {
+// missingRow is a row that a target lacks. Fake references can all share one.
+type missingRow struct {
 	demand
 	signature string
 }
 
-func wantOf(ref *reference) want {
-	if slices.ContainsFunc(ref.cells, func(c *cell) bool { return !isKnown(c) }) {
-		return want{demand: ref.demand}
+func missingRowOf(ref *reference) missingRow {
+	if len(free(ref.cells)) > 0 {
+		return missingRow{demand: ref.demand}
 	}
-	return want{ref.demand, signature(ref.cells)}
+	return missingRow{ref.demand, signature(ref.cells)}
 }
 
 func isKnown(c *cell) bool { return c.root().known != nil }
@@ -65,8 +65,8 @@ func isKnown(c *cell) bool { return c.root().known != nil }
 // free returns the roots that have no value yet.
 func free(cells []*cell) (roots []*cell) {
 	for _, c := range cells {
-		if c = c.root(); c.known == nil && !slices.Contains(roots, c) {
-			roots = append(roots, c)
+		if root := c.root(); root.known == nil && !slices.Contains(roots, root) {
+			roots = append(roots, root)
 		}
 	}
 	return roots
@@ -134,7 +134,8 @@ func (p *problem) link(ref *reference) bool {
 		linked := p.linkTo(ref, r)
 		if value := r.cells[field].root().known; value != nil && p.trying == 0 {
 			col.byKey[value.key] = append(col.byKey[value.key], r)
-			col.open[left-1], col.open = col.open[len(col.open)-1], col.open[:len(col.open)-1]
+			col.open[left-1] = col.open[len(col.open)-1]
+			col.open = col.open[:len(col.open)-1]
 		}
 		if linked {
 			return true

@@ -16,6 +16,7 @@ type selection struct {
 	// wanted nodes stay, with their ancestors. tied nodes stay if their parent does.
 	wanted, tied, kept []bool
 
+	// supplies counts the calls of supply that brought something back.
 	supplies int
 }
 
@@ -94,7 +95,7 @@ func (s *selection) isForced(a *dom.Node) bool {
 func (s *selection) supply(shortages map[demand]int, origins map[*dom.Node]*dom.Node) (supplied bool) {
 	inSource := map[demand]int{}
 	for d, count := range shortages {
-		// Doubling keeps the rounds few when those brought back were of no use.
+		// Doubling keeps the rounds few when the keys brought back were of no use.
 		inSource[demand{d.constraint, origins[d.scope]}] = count << max(0, min(s.supplies-1, 24))
 	}
 	offer := func(d demand, fields ...xsd.Field) {

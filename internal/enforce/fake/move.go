@@ -29,7 +29,7 @@ func (r *repair) propose(c *claim) (m move) {
 		case cell.references != nil && r.rand.IntN(8) > 0:
 			m = append(m, r.proposeLink(cell.references[r.rand.IntN(len(cell.references))], false)...)
 		default:
-			values := r.shelfOf(cell).values
+			values := r.poolOf(cell).values
 			m = m.with(cell, values[r.rand.IntN(len(values))])
 		}
 		if len(m) > 0 && !all {
@@ -39,13 +39,14 @@ func (r *repair) propose(c *claim) (m move) {
 	return m
 }
 
-// proposeLink makes a reference equal to some row. The row changes where the
-// reference is visible and, if either may give way, sometimes elsewhere too.
-func (r *repair) proposeLink(ref *reference, either bool) (m move) {
+// proposeLink makes a reference equal to some row. With rowMayChange, the row
+// takes the reference's value in the fields where the reference cannot take the row's.
+func (r *repair) proposeLink(ref *reference, rowMayChange bool) (m move) {
 	rows := ref.target.rows
 	if field := r.narrowestField(ref, func(c *cell) bool { return !isFake(c) }); field >= 0 {
 		col := r.column(ref.target, field)
-		if rows = col.byKey[ref.cells[field].known.key]; len(rows) == 0 || len(col.open) > 0 && r.rand.IntN(2) == 0 {
+		rows = col.byKey[ref.cells[field].known.key]
+		if len(rows) == 0 || len(col.open) > 0 && r.rand.IntN(2) == 0 {
 			rows = col.open
 		}
 	}
@@ -57,7 +58,7 @@ func (r *repair) proposeLink(ref *reference, either bool) (m move) {
 		case ours.known.key == theirs.known.key:
 		case r.fits(ours, theirs.known):
 			m = m.with(ours, theirs.known)
-		case either && r.fits(theirs, ours.known):
+		case rowMayChange && r.fits(theirs, ours.known):
 			m = m.with(theirs, ours.known)
 		default:
 			return nil
@@ -66,68 +67,52 @@ func (r *repair) proposeLink(ref *reference, either bool) (m move) {
 	return m
 }
 
-// stock holds the values that have been drawn so far, since weighing a move must cost less than a draw.
-type stock struct {
-	source  *problem
-	shelves map[shelfKey]*shelf
-}
-
-// shelfKey has a slot where that has a custom generator, whose values are not for others.
-type shelfKey struct {
-	typ  *datatype.Type
-	slot *slot
-}
-
-type shelf struct {
+// pool holds the values drawn so far for one type, since weighing a move must cost less than a draw.
+type pool struct {
 	values  []*known
-	stocked map[string]bool
+	has     map[string]bool
 	fitting map[known]bool
 	draws   int
 }
 
-func newStock(p *problem) *stock { return &stock{p, map[shelfKey]*shelf{}} }
+// poolKey has a slot only if that has a custom generator, whose values no other slot may take.
+type poolKey struct {
+	typ  *datatype.Type
+	slot *slot
+}
 
-func (s *stock) shelfOf(c *cell) *shelf {
-	key := shelfKey{typ: c.slots[0].typ}
+func (r *repair) poolOf(c *cell) *pool {
+	key := poolKey{typ: c.slots[0].typ}
 	if c.slots[0].custom.Generator != nil {
 		key.slot = c.slots[0]
 	}
-	if s.shelves[key] == nil {
-		s.shelves[key] = &shelf{stocked: map[string]bool{}, fitting: map[known]bool{}}
+	if r.pools[key] == nil {
+		r.pools[key] = &pool{has: map[string]bool{}, fitting: map[known]bool{}}
 	}
-	return s.shelves[key]
+	return r.pools[key]
 }
 
-// fresh draws a value. The more draws have brought nothing new, the wider it looks.
-func (s *stock) fresh(c *cell) (*known, error) {
-	sh := s.shelfOf(c)
-	value, err := s.source.sampleOne(c.slots[0], sh.draws-len(sh.values))
+// drawIntoPool draws a value for c. The more draws have brought nothing new, the wider it looks.
+func (r *repair) drawIntoPool(c *cell) (*known, error) {
+	p := r.poolOf(c)
+	value, err := r.sampleOne(c.slots[0], p.draws-len(p.values))
 	if err != nil {
 		return nil, err
 	}
-	if sh.draws++; !sh.stocked[value.key] {
-		sh.stocked[value.key], sh.values = true, append(sh.values, value)
+	p.draws++
+	if !p.has[value.key] {
+		p.has[value.key] = true
+		p.values = append(p.values, value)
 	}
 	return value, nil
 }
 
-func (s *stock) restock(cells []*cell) error {
-	for _, c := range cells {
-		if isFake(c) {
-			if _, err := s.fresh(c); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
 // fits reports whether c is fake and could take the value.
-func (s *stock) fits(c *cell, value *known) bool {
+func (r *repair) fits(c *cell, value *known) bool {
 	if !isFake(c) {
 		return false
 	}
-	fitting := s.shelfOf(c).fitting
+	fitting := r.poolOf(c).fitting
 	fits, tried := fitting[*value]
 	if !tried {
 		fits = fitsAll(c.slots, value)

@@ -11,7 +11,7 @@ import (
 
 // widening says by how much to stretch the usual range of values.
 func (d *drawer) widening(try int) float64 {
-	if d.spread == 0 && try < patience {
+	if d.spread == 0 && try < ordinaryTries {
 		return 1
 	}
 	return math.Pow(4, float64(d.IntN(1+min(d.spread+try/2, 20))))
@@ -20,13 +20,13 @@ func (d *drawer) widening(try int) float64 {
 // decimal works in exact integers, counted in units of the last fraction digit.
 func (d *drawer) decimal(t *datatype.Type, try int) string {
 	scale := 2
-	if try > 0 || d.spread >= patience {
-		scale = d.IntN(4 + max(fractionLength(t.Lower), fractionLength(t.Upper)) + min(d.spread/patience, 6))
+	if try > 0 || d.spread >= ordinaryTries {
+		scale = d.IntN(4 + max(fractionLength(t.Lower), fractionLength(t.Upper)) + min(d.spread/ordinaryTries, 6))
 	}
 	scale = min(scale, t.FractionDigits, t.TotalDigits)
 	unit := power(scale)
 	lower, upper := scaled(t.Lower, unit, 1), scaled(t.Upper, unit, -1)
-	if t.TotalDigits <= MaxDraws {
+	if t.TotalDigits <= maxDraws {
 		most := new(big.Int).Sub(power(t.TotalDigits), big.NewInt(1))
 		if upper == nil || upper.Cmp(most) > 0 {
 			upper = most
@@ -36,15 +36,15 @@ func (d *drawer) decimal(t *datatype.Type, try int) string {
 		}
 	}
 	width := new(big.Int).Mul(unit, big.NewInt(int64(999*d.widening(try))))
-	if t.Patterns != nil && try >= patience && d.IntN(3) == 0 {
+	if t.Patterns != nil && try >= ordinaryTries && d.IntN(3) == 0 {
 		width = power(d.IntN(3)) // a pattern may leave only the few values next to a bound
 	}
 	units := d.between(lower, upper, unit, width, try+d.spread > 0 && d.IntN(2) == 0)
 	return new(big.Rat).SetFrac(units, unit).FloatString(scale)
 }
 
-// between picks from the width above usual, moved inside the limits. It goes
-// below usual only if it must or may.
+// between picks a number from usual to usual+width, with that window moved inside the
+// limits. It goes below usual only if the limits force it to, or with mayGoLower.
 func (d *drawer) between(lower, upper, usual, width *big.Int, mayGoLower bool) *big.Int {
 	from := usual
 	if lower != nil && (lower.Cmp(from) > 0 || lower.Sign() >= 0 && lower.Cmp(width) < 0 && mayGoLower) {
@@ -52,7 +52,8 @@ func (d *drawer) between(lower, upper, usual, width *big.Int, mayGoLower bool) *
 	}
 	to := new(big.Int).Add(from, width)
 	if upper != nil && upper.Cmp(to) < 0 {
-		if to = upper; mayGoLower || upper.Cmp(from) <= 0 {
+		to = upper
+		if mayGoLower || upper.Cmp(from) <= 0 {
 			from = new(big.Int).Sub(upper, width)
 		}
 		if lower != nil && lower.Cmp(from) > 0 {
@@ -107,10 +108,10 @@ func limits(t *datatype.Type, lower, upper float64) (float64, float64) {
 	return lower, upper
 }
 
-// near is between for types that need no exact arithmetic.
+// near does what [drawer.between] does, for types that need no exact arithmetic.
 func (d *drawer) near(lower, upper, usual, width float64) float64 {
 	from := max(lower, usual)
-	if from >= upper || d.spread >= patience && from+width > upper {
+	if from >= upper || d.spread >= ordinaryTries && from+width > upper {
 		from = max(lower, upper-max(width, math.Abs(upper)/1e3))
 	}
 	to := min(upper, from+max(width, math.Abs(from)/1e3))
@@ -120,7 +121,7 @@ func (d *drawer) near(lower, upper, usual, width float64) float64 {
 // atBound sometimes returns an end of the range, which may be the only value that there is.
 func (d *drawer) atBound(t *datatype.Type, try int) (string, bool) {
 	b := [...]*datatype.Bound{t.Lower, t.Upper}[d.IntN(2)]
-	if b == nil || try+d.spread < patience || d.IntN(4) > 0 {
+	if b == nil || try+d.spread < ordinaryTries || d.IntN(4) > 0 {
 		return "", false
 	}
 	return b.Value.Text, true
@@ -130,7 +131,7 @@ func (d *drawer) float(t *datatype.Type, try int) string {
 	if text, ok := d.atBound(t, try); ok {
 		return text
 	}
-	if try > MaxDraws/2 && try%patience == 1 {
+	if try > maxDraws/2 && try%ordinaryTries == 1 {
 		return [...]string{"INF", "-INF"}[d.IntN(2)] // all that lies beyond some bounds
 	}
 	bits, largest := 64, math.MaxFloat64

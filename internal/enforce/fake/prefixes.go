@@ -1,11 +1,14 @@
 package fake
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
+	"github.com/xxacf/xxacf/internal/xml/xsd/pattern"
 )
 
 // prefixes finds the prefixes for fake QNames. It uses only those that mean the
@@ -43,7 +46,8 @@ func (p *prefixes) of(uri string) string {
 	}
 	for n := 1; p.byURI[uri] == ""; n++ {
 		if prefix := "ns" + strconv.Itoa(n); p.declared[prefix] == 0 {
-			p.byURI[uri], p.declared[prefix] = prefix, 1
+			p.byURI[uri] = prefix
+			p.declared[prefix] = 1
 			p.scopes[p.view.Root].uris[prefix] = uri
 			root := p.view.Element()
 			root.InsertBefore(p.view.New(dom.Namespace, p.view.NamespaceName(prefix), uri), root.Attr)
@@ -54,7 +58,8 @@ func (p *prefixes) of(uri string) string {
 }
 
 func (p *prefixes) survey() {
-	p.byURI, p.declared = map[string]string{dom.XMLNamespace: "xml"}, map[string]int{}
+	p.byURI = map[string]string{dom.XMLNamespace: "xml"}
+	p.declared = map[string]int{}
 	root := p.view.Element()
 	for n := root; n != nil; n = n.Following(root) {
 		for a := n.Attr; a != nil; a = a.Next {
@@ -68,4 +73,62 @@ func (p *prefixes) survey() {
 			p.byURI[a.Value] = a.Name.Local
 		}
 	}
+}
+
+// scope holds the declarations of one element, so that a look-up does not scan
+// its start tag. Elements that declare nothing share their parent's.
+type scope struct {
+	outer     *scope
+	uris      map[string]string
+	qualified *pattern.Pattern
+}
+
+func (p *prefixes) scopeOf(n *dom.Node) *scope {
+	if n.Kind == dom.Attribute {
+		n = n.Parent
+	}
+	s := p.scopes[n]
+	if s != nil {
+		return s
+	}
+	outer := p.scopeOf(n.Parent)
+	s = outer
+	for a := n.Attr; a != nil; a = a.Next {
+		if a.Kind != dom.Namespace {
+			continue
+		}
+		if s == outer {
+			s = &scope{outer: outer, uris: map[string]string{}}
+		}
+		s.uris[a.Name.Local] = a.Value
+	}
+	p.scopes[n] = s
+	return s
+}
+
+// LookupPrefix implements datatype.Scope.
+func (s *scope) LookupPrefix(prefix string) (uri string, bound bool) {
+	for ; s != nil && !bound; s = s.outer {
+		uri, bound = s.uris[prefix]
+	}
+	return uri, bound
+}
+
+// names matches the names that have one of the prefixes in scope, or none.
+func (s *scope) names() *pattern.Pattern {
+	if s.qualified != nil {
+		return s.qualified
+	}
+	var prefixes []string
+	for at := s; at != nil; at = at.outer {
+		prefixes = slices.AppendSeq(prefixes, maps.Keys(at.uris))
+	}
+	slices.Sort(prefixes)
+	// The empty prefix sorts first, and is left out.
+	choices := strings.ReplaceAll(strings.Join(slices.Compact(prefixes)[1:], "|"), ".", `\.`)
+	var err error
+	if s.qualified, err = pattern.Compile("((" + choices + "):)?" + ncName.String()); err != nil {
+		s.qualified = ncName
+	}
+	return s.qualified
 }

@@ -29,12 +29,12 @@ type problem struct {
 
 	overlaps map[[2]*datatype.Type]bool
 	undo     []func()
-	trying   int
-	budget   int
+	trying   int // how many calls of try are running
+	budget   int // the search steps that are left
 
-	// round counts restarts. troubled holds the cells that failed before, by id, and go first now.
+	// round counts restarts. failures counts, by cell id, the failures of earlier rounds: those cells go first now.
 	round    int
-	troubled map[int]int
+	failures map[int]int
 }
 
 // reference is a list of cells that must equal a row of its target.
@@ -55,7 +55,8 @@ type demand struct {
 func (f *filler) linkedProblem() (p *problem, shortages map[demand]int) {
 	for {
 		p = f.newProblem(0, map[int]int{})
-		if shortages = p.linkReferences(); !p.widen(shortages) {
+		shortages = p.linkReferences()
+		if !p.widen(shortages) {
 			return p, shortages
 		}
 	}
@@ -65,21 +66,22 @@ func (f *filler) linkedProblem() (p *problem, shortages map[demand]int) {
 func (p *problem) widen(demands map[demand]int) (changed bool) {
 	for d := range demands {
 		if p.narrowed[d] {
-			p.widened[d], changed = true, true
+			p.widened[d] = true
+			changed = true
 		}
 	}
 	return changed
 }
 
-func (f *filler) newProblem(round int, troubled map[int]int) *problem {
+func (f *filler) newProblem(round int, failures map[int]int) *problem {
 	p := &problem{
-		filler: f, rand: seeded(f.opts.Seed, round), round: round, troubled: troubled,
+		filler: f, rand: seeded(f.opts.Seed, round), round: round, failures: failures,
 		byNode: map[*dom.Node]*cell{}, items: map[*slot][]*cell{}, overlaps: map[[2]*datatype.Type]bool{},
 		narrowed: map[demand]bool{},
 	}
 	p.addIDs()
 	p.addConstraints(f.typing.Tables())
-	p.budget = MaxSearchSteps + MaxSearchStepsPerValue*len(p.cells)
+	p.budget = maxSearchSteps + maxSearchStepsPerValue*len(p.cells)
 	return p
 }
 
@@ -102,7 +104,9 @@ func (p *problem) addConstraints(all []*xsd.Table) {
 		case own != nil && !p.widened[d]:
 			// libxml2 refuses a key that two inner scopes share even if this scope has it too.
 			// Outer scopes come first here, and keeping their keys apart covers the inner ones.
-			if target, p.narrowed[d] = tables[own], true; !apart[own] {
+			target = tables[own]
+			p.narrowed[d] = true
+			if !apart[own] {
 				p.tableOf(t.Keys...)
 				for _, keys := range t.Keys {
 					apart[keys] = true
@@ -143,34 +147,38 @@ func (p *problem) refer(target *table, d demand, cells ...*cell) {
 
 func (p *problem) addIDs() {
 	ids := newTable()
-	add := func(t *datatype.Type, c func() *cell) {
+	add := func(t *datatype.Type, c *cell) {
 		if t.Holds("ID") {
-			ids.add(c())
+			ids.add(c)
 		} else if t.Holds("IDREF") {
-			p.refer(ids, demand{}, c())
+			p.refer(ids, demand{}, c)
 		}
 	}
 	for n := range p.view.Element().Subtree() {
 		t := valueType(p.typing, n)
-		if t == nil || !t.Holds("ID") && !t.Holds("IDREF") {
+		if t == nil || !holdsIDOrRef(t) {
 			continue
 		}
 		switch s := p.byOwner[n]; {
 		case s == nil:
 			for _, v := range p.visibleAtoms(n, t) {
-				add(v.Type, func() *cell { return p.constant(v) })
+				if holdsIDOrRef(v.Type) {
+					add(v.Type, p.constant(v))
+				}
 			}
 		case t.Item == nil:
-			add(t, func() *cell { return p.cellOf(n) })
+			add(t, p.cellOf(n))
 		default:
-			for i := range min(max(1, t.MinLength), t.MaxLength, MaxValueLength) {
+			for i := range min(max(1, t.MinLength), t.MaxLength, maxValueLength) {
 				item := p.newCell(&slot{leaf: s.leaf, owner: n, scope: s.scope, typ: t.Item, seed: mix(s.seed, uint64(i))})
 				p.items[s] = append(p.items[s], item)
-				add(t.Item, func() *cell { return item })
+				add(t.Item, item)
 			}
 		}
 	}
 }
+
+func holdsIDOrRef(t *datatype.Type) bool { return t.Holds("ID") || t.Holds("IDREF") }
 
 func (p *problem) visibleAtoms(n *dom.Node, t *datatype.Type) []datatype.Value {
 	v, err := t.Parse(n.StringValue(), p.prefixes.scopeOf(n))
@@ -216,28 +224,28 @@ func (p *problem) cellOf(n *dom.Node) *cell {
 	} else if v, err := p.typing.Of(n).Value(n, p.prefixes.scopeOf(n)); err == nil {
 		c = p.constant(v)
 	} else {
-		c = p.constant(datatype.Value{Type: builtin("string"), Text: n.StringValue()})
+		c = p.constant(datatype.Value{Type: stringType, Text: n.StringValue()})
 	}
 	p.byNode[n] = c
 	return c
 }
 
-// textOf returns the value of a slot that the solved problem covers.
-func (p *problem) textOf(s *slot) (text string, covered bool, err error) {
+// textOf returns the value of a slot: the solution's if a constraint covers it, and otherwise a new one.
+func (p *problem) textOf(s *slot) (string, error) {
 	if items := p.items[s]; items != nil {
 		words := make([]string, len(items))
 		for i, c := range items {
 			words[i], _ = c.root().known.spellFor(c.slots[0])
 		}
-		text = strings.Join(words, " ")
+		text := strings.Join(words, " ")
 		if _, err := s.typ.Parse(text, s.scope); err != nil {
-			return "", true, fmt.Errorf("found no valid fake value for %s: %w", p.describe(s), err)
+			return "", fmt.Errorf("found no valid fake value for %s: %w", p.describe(s), err)
 		}
-		return text, true, nil
+		return text, nil
 	}
 	if c := p.byNode[s.owner]; c != nil {
-		text, _ = c.root().known.spellFor(s)
-		return text, true, nil
+		text, _ := c.root().known.spellFor(s)
+		return text, nil
 	}
-	return "", false, nil
+	return p.generate(s, 0)
 }

@@ -36,10 +36,10 @@ const (
 // push another row out of its place, which is how room is made in a full table.
 type repair struct {
 	*problem
-	*stock
 	claims []*claim
 	byCell [][]*claim
 	spots  map[*table]map[string]*spot
+	pools  map[poolKey]*pool
 
 	// cost is zero when all constraints hold.
 	cost    int
@@ -51,7 +51,7 @@ type claim struct {
 	cells []*cell
 	table *table
 	ref   *reference
-	fixed bool
+	fixed bool // all its cells are visible
 	spot  *spot
 }
 
@@ -86,7 +86,7 @@ func (c *claim) isBroken() bool {
 	return !c.fixed && c.spot.cost() > 0
 }
 
-// rival returns the row that has been at the spot of a row the longest, and so is next to move.
+// rival returns the fake row that has shared c's spot the longest, and so moves next, or c if there is none.
 func (c *claim) rival() *claim {
 	for _, other := range c.spot.fakeRows {
 		if c.ref == nil && other != c {
@@ -98,7 +98,7 @@ func (c *claim) rival() *claim {
 
 // repaired reports whether it found a value for every cell of a problem that is still untouched.
 func (p *problem) repaired() (bool, error) {
-	r := &repair{problem: p, stock: newStock(p), byCell: make([][]*claim, len(p.cells)), spots: map[*table]map[string]*spot{}}
+	r := &repair{problem: p, byCell: make([][]*claim, len(p.cells)), spots: map[*table]map[string]*spot{}, pools: map[poolKey]*pool{}}
 	if err := r.start(); err != nil {
 		return false, err
 	}
@@ -108,7 +108,9 @@ func (p *problem) repaired() (bool, error) {
 				if err := r.mend(c); err != nil {
 					return false, err
 				}
-				if stall, r.budget = stall+1, r.budget-1; r.cost < best {
+				stall++
+				r.budget--
+				if r.cost < best {
 					best, stall = r.cost, 0
 				}
 				if stall > maxStall+len(p.cells) || r.budget < 0 {
@@ -126,7 +128,7 @@ func (r *repair) start() error {
 	for _, c := range r.cells {
 		if isFake(c) {
 			var err error
-			if c.known, err = r.fresh(c); err != nil {
+			if c.known, err = r.drawIntoPool(c); err != nil {
 				return err
 			}
 		}
@@ -168,7 +170,8 @@ func (r *repair) add(c *claim) {
 func (r *repair) settle(c *claim) {
 	spots := r.spots[c.table]
 	if old := c.spot; old != nil {
-		if r.count(c, -1); !old.hasRow() && old.cost() == 0 {
+		r.count(c, -1)
+		if !old.hasRow() && old.cost() == 0 {
 			delete(spots, old.signature)
 		}
 	}
@@ -176,7 +179,8 @@ func (r *repair) settle(c *claim) {
 	for _, cell := range c.cells {
 		r.scratch = append(binary.AppendUvarint(r.scratch, uint64(len(cell.known.key))), cell.known.key...)
 	}
-	if c.spot = spots[string(r.scratch)]; c.spot == nil {
+	c.spot = spots[string(r.scratch)]
+	if c.spot == nil {
 		c.spot = &spot{signature: string(r.scratch), merged: c.table.merged}
 		spots[c.spot.signature] = c.spot
 	}
@@ -201,7 +205,7 @@ func (r *repair) count(c *claim, change int) {
 	r.cost += s.cost()
 }
 
-// swap makes a move and turns it into its own undoing.
+// swap makes a move. Calling it again with the same move undoes it.
 func (r *repair) swap(m move) {
 	for i := range m {
 		m[i].cell.known, m[i].value = m[i].value, m[i].cell.known
@@ -217,12 +221,18 @@ func (r *repair) swap(m move) {
 // mend makes the first move that lowers the cost, or else the best one. A move
 // that raises it is made only now and then, to get out of a dead end.
 func (r *repair) mend(c *claim) error {
-	if err := r.restock(c.cells); err != nil {
-		return err
+	for _, cell := range c.cells {
+		if isFake(cell) {
+			if _, err := r.drawIntoPool(cell); err != nil {
+				return err
+			}
+		}
 	}
-	// Later tries shake things up, since the first may have gone round in circles.
+	// Later rounds add random moves at any cost, since the first may have gone round in circles.
 	if r.round > 0 && r.rand.IntN(4<<(r.round%3)) == 0 {
-		r.shake()
+		if other := r.claims[r.rand.IntN(len(r.claims))]; !other.fixed {
+			r.swap(r.propose(other))
+		}
 	}
 	var best move
 	before, lowest := r.cost, math.MaxInt
@@ -231,7 +241,8 @@ func (r *repair) mend(c *claim) error {
 		if len(m) == 0 {
 			continue
 		}
-		if r.swap(m); r.cost < before {
+		r.swap(m)
+		if r.cost < before {
 			return nil
 		}
 		if r.cost < lowest {
@@ -243,11 +254,4 @@ func (r *repair) mend(c *claim) error {
 		r.swap(best)
 	}
 	return r.ctx.Err()
-}
-
-// shake makes a move of any claim, whatever it costs.
-func (r *repair) shake() {
-	if c := r.claims[r.rand.IntN(len(r.claims))]; !c.fixed {
-		r.swap(r.propose(c))
-	}
 }

@@ -54,7 +54,7 @@ func (d *drawer) respell(t *datatype.Type, text string, try int) (string, bool) 
 		return text, true
 	}
 	spelling := orderedSpellings[t.Primitive]
-	if t.Primitive == datatype.Decimal && t.FractionDigits == 0 && try < patience {
+	if t.Primitive == datatype.Decimal && t.FractionDigits == 0 && try < ordinaryTries {
 		spelling = integerSpelling
 	}
 	if try%4 == 0 {
@@ -100,7 +100,8 @@ func loosen(text string, kept int, p datatype.Primitive) string {
 	for i, c := range mantissa {
 		isDigit := '0' <= c && c <= '9'
 		starts := isDigit && !inNumber && !p.IsCalendar()
-		if inNumber = isDigit || c == '.'; starts {
+		inNumber = isDigit || c == '.'
+		if starts {
 			b.WriteString("0*")
 		}
 		switch {

@@ -58,7 +58,7 @@ func (in *inventor) pick(words string) string {
 
 // name turns to made-up words once the list seems used up.
 func (in *inventor) name(list string) string {
-	if in.attempt >= patience && in.IntN(2) == 0 {
+	if in.attempt >= ordinaryTries && in.IntN(2) == 0 {
 		return in.proper()
 	}
 	return in.pick(list)
@@ -95,7 +95,8 @@ func (in *inventor) iban() string {
 
 // card has sixteen digits, of which the last is Luhn's.
 func (in *inventor) card() string {
-	number, sum := "400000"+in.digits(9), 0
+	number := "400000" + in.digits(9)
+	sum := 0
 	for i, digit := range number {
 		n := int(digit-'0') * (2 - i%2)
 		sum += n/10 + n%10

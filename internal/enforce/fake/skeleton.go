@@ -43,7 +43,7 @@ func (src *source) skeleton() *skeleton {
 	return s
 }
 
-// stays answers for any node but text.
+// stays reports whether the view keeps n, which must not be text.
 func (src *source) stays(n *dom.Node) bool {
 	if n.Kind == dom.Element || n.Kind == dom.Attribute {
 		return src.selection == nil || src.selection.kept[n.ID]
@@ -64,13 +64,14 @@ func (src *source) takesText(n *dom.Node) bool {
 func (src *source) text(n *dom.Node) (refused, shown bool) {
 	for c := n.First; c != nil; c = c.Next {
 		if c.Kind == dom.Text && !c.IsIndentation() {
-			refused, shown = refused || !src.allowed(c), shown || src.allowed(c)
+			refused = refused || !src.allowed(c)
+			shown = shown || src.allowed(c)
 		}
 	}
 	return refused, shown
 }
 
-func (src *source) textless() (elements []*dom.Node) {
+func (src *source) elementsWithoutText() (elements []*dom.Node) {
 	for n := src.doc.Element(); n != nil; n = n.Following(src.doc.Root) {
 		if n.Kind == dom.Element && src.allowed(n) && src.takesText(n) {
 			if refused, shown := src.text(n); !refused && !shown {
@@ -93,7 +94,8 @@ func (s *skeleton) blank(kind dom.Kind, name *dom.Name) *dom.Node {
 
 func (s *skeleton) append(parent, n *dom.Node) {
 	made := s.copy(n)
-	if parent.Append(made); n.Kind != dom.Element {
+	parent.Append(made)
+	if n.Kind != dom.Element {
 		return
 	}
 	if s.selection != nil {
@@ -127,7 +129,7 @@ func (s *skeleton) attribute(a *dom.Node) *dom.Node {
 	if !s.typing.Of(a).Steers {
 		return s.blank(dom.Attribute, a.Name)
 	}
-	// Validity forces the meaning to stay, but not the spelling.
+	// xsi:type and xsi:nil must keep their meaning for the view to be valid, but not their spelling.
 	forced := s.view.New(dom.Attribute, s.view.Adopt(a.Name), strings.Trim(a.Value, dom.Space))
 	if a.Name.Local == "nil" {
 		forced.Value = strconv.FormatBool(s.typing.Of(a.Parent).Nil)
@@ -148,7 +150,8 @@ func (s *skeleton) keepsElements(n *dom.Node) bool {
 // element that has none too, or the emptiness would show.
 func (s *skeleton) hidesAllText(n *dom.Node) bool {
 	refused, shown := s.text(n)
-	if info := s.typing.Of(n); shown {
+	if shown {
+		info := s.typing.Of(n)
 		return refused && info.Type != nil && (info.Type.Value != nil || info.Fixed() != nil)
 	}
 	return refused || !s.allowed(n) || s.refusesText[n]
@@ -204,7 +207,7 @@ func (s *skeleton) gap(made *dom.Node, gap []*dom.Node, keepsLayout bool) {
 		switch {
 		case c.Kind != dom.Text:
 		case c.IsIndentation():
-			// It goes with the node that follows it, and the last goes if no sibling is left.
+			// Indentation is dropped with the node that follows it, and before an end tag if nothing else is left.
 			if keepsLayout || !hidesText && i == len(gap)-1 && (c.Next != nil || made.First != nil || shown.Len() > 0) {
 				shown.WriteString(c.Value)
 			}

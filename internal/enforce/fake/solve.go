@@ -9,13 +9,13 @@ import (
 
 // Limits on the search for values that satisfy IDs, keys and references.
 const (
-	// MaxSearchSteps, and MaxSearchStepsPerValue for each value under a constraint, bound one round.
-	MaxSearchSteps         = 50_000
-	MaxSearchStepsPerValue = 100
+	// maxSearchSteps, and maxSearchStepsPerValue for each value under a constraint, bound one round.
+	maxSearchSteps         = 50_000
+	maxSearchStepsPerValue = 100
 
-	// MaxRounds bounds how often the search starts over with other choices. It
+	// maxRounds bounds how often the search starts over with other choices. It
 	// stops sooner once it has done the work of fullRounds.
-	MaxRounds  = 400
+	maxRounds  = 400
 	fullRounds = 8
 
 	// maxRepairs is how many of the first rounds try a repair when they get stuck.
@@ -30,13 +30,14 @@ func attemptsFor(taken int) int { return 200 + 40*taken }
 // solve returns a problem, this or a later round of it, in which every cell has
 // a value. References must be linked already.
 func (p *problem) solve() (*problem, error) {
-	allowance := MaxSearchSteps + MaxSearchStepsPerValue*len(p.cells)
+	allowance := maxSearchSteps + maxSearchStepsPerValue*len(p.cells)
 	for spent := 0; ; {
-		last := p.round == MaxRounds-1 || spent >= fullRounds*allowance
+		last := p.round == maxRounds-1 || spent >= fullRounds*allowance
 		stuck := p.checkLinks(last)
 		if stuck == nil {
 			var err error
-			if stuck, err = p.chooseValues(); err != nil || stuck == nil {
+			stuck, err = p.chooseValues()
+			if err != nil || stuck == nil {
 				return p, err
 			}
 		}
@@ -44,26 +45,26 @@ func (p *problem) solve() (*problem, error) {
 			return nil, fmt.Errorf("%w for %s", errStuck, p.describe(stuck))
 		}
 		if p.round < maxRepairs {
-			anew := p.newProblem(p.round, nil)
-			if ok, err := anew.repaired(); ok || err != nil {
-				return anew, err
+			retry := p.newProblem(p.round, nil)
+			if ok, err := retry.repaired(); ok || err != nil {
+				return retry, err
 			}
-			spent += (allowance - anew.budget) * movesWeighed / 2
+			spent += (allowance - retry.budget) * movesWeighed / 2
 		}
-		spent += allowance - p.budget + MaxSearchStepsPerValue/4*len(p.cells) + p.view.Size()
-		p = p.newProblem(p.round+1, p.troubled)
-		if err := p.serveTroubledFirst(); err != nil {
+		spent += allowance - p.budget + maxSearchStepsPerValue/4*len(p.cells) + p.view.Size()
+		p = p.newProblem(p.round+1, p.failures)
+		if err := p.chooseFailedFirst(); err != nil {
 			return nil, err
 		}
 		p.linkReferences()
 	}
 }
 
-// serveTroubledFirst lets the cells that were left with no value choose before
-// references take it. That can starve a reference, so only every other round does.
-func (p *problem) serveTroubledFirst() error {
+// chooseFailedFirst lets the cells that found no value in earlier rounds choose before
+// references use the values up. That can starve a reference, so only every other round does.
+func (p *problem) chooseFailedFirst() error {
 	for _, c := range p.cells {
-		if p.round%2 == 1 && p.troubled[c.id] > 0 && c.references == nil && !isKnown(c) {
+		if p.round%2 == 1 && p.failures[c.id] > 0 && c.references == nil && !isKnown(c) {
 			if _, err := p.chooseTogether(withMates(c)); err != nil {
 				return err
 			}
@@ -96,7 +97,7 @@ func (p *problem) checkLinks(last bool) (stuck *slot) {
 			obstacle = own
 		}
 		if obstacle != nil {
-			p.troubled[ref.cells[0].id]++
+			p.failures[ref.cells[0].id]++
 			stuck = obstacle
 		}
 	}
@@ -118,10 +119,8 @@ func (t *table) firstSlot(stillFree bool) *slot {
 }
 
 func firstSlot(cells []*cell) *slot {
-	for _, c := range cells {
-		if len(c.slots) > 0 {
-			return c.slots[0]
-		}
+	if i := slices.IndexFunc(cells, isFake); i >= 0 {
+		return cells[i].slots[0]
 	}
 	return nil
 }
@@ -130,7 +129,7 @@ func firstSlot(cells []*cell) *slot {
 func (p *problem) chooseValues() (stuck *slot, err error) {
 	order := slices.Clone(p.cells)
 	slices.SortStableFunc(order, func(a, b *cell) int {
-		return cmp.Or(p.troubled[b.id]-p.troubled[a.id], tightness(b)-tightness(a))
+		return cmp.Or(p.failures[b.id]-p.failures[a.id], knownMates(b)-knownMates(a))
 	})
 	for _, c := range order {
 		root := c.root()
@@ -142,15 +141,15 @@ func (p *problem) chooseValues() (stuck *slot, err error) {
 			return nil, err
 		}
 		if !ok {
-			p.troubled[c.id]++
+			p.failures[c.id]++
 			return root.slots[0], nil
 		}
 	}
 	return nil, nil
 }
 
-// tightness counts the values that already stand beside c in a unique row. Each narrows its choice.
-func tightness(c *cell) (count int) {
+// knownMates counts the values that already stand beside c in a unique row. Each narrows its choice.
+func knownMates(c *cell) (count int) {
 	for _, r := range c.rows[:min(len(c.rows), maxMates)] {
 		for _, mate := range r.cells {
 			if isKnown(mate) {
@@ -174,7 +173,8 @@ func (p *problem) chooseTogether(group []*cell) (ok bool, err error) {
 		for i, c := range group {
 			for tries := 0; c.known == nil; tries++ {
 				var value *known
-				if value, err = p.sample(c.slots, attempts[i]); err != nil || tries == triesInARow {
+				value, err = p.sample(c.slots, attempts[i])
+				if err != nil || tries == triesInARow {
 					return false
 				}
 				attempts[i]++

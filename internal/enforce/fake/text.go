@@ -1,6 +1,7 @@
 package fake
 
 import (
+	"cmp"
 	"encoding/base64"
 	"encoding/hex"
 	"math/rand/v2"
@@ -41,7 +42,7 @@ func word(r *rand.Rand, length int) string {
 
 func (d *drawer) text(t *datatype.Type, try int) (string, bool) {
 	length := max(t.MinLength, min(8+d.IntN(4), t.MaxLength))
-	if try == 0 && d.spread < patience {
+	if try == 0 && d.spread < ordinaryTries {
 		switch text := word(d.Rand, length); {
 		case t.Builtin == "language":
 			return languages[d.IntN(len(languages))], true
@@ -52,23 +53,21 @@ func (d *drawer) text(t *datatype.Type, try int) (string, bool) {
 		}
 	}
 	shape := pattern.Shape{Min: t.MinLength, Max: t.MaxLength, Aim: length}
-	if d.spread >= patience || try >= patience {
+	if d.spread >= ordinaryTries || try >= ordinaryTries {
 		shape.Aim = d.IntN(length + 1)
 	}
 	// Empty values and stray spaces are the last resort.
 	spelling := spellings[t.Builtin]
-	if t.Primitive.IsQualified() && try > patience/2 {
+	if t.Primitive.IsQualified() && try > ordinaryTries/2 {
 		spelling = d.scope.names()
 	}
-	if try < patience/2 && d.spread < patience {
+	if try < ordinaryTries/2 && d.spread < ordinaryTries {
 		shape.Min = max(shape.Min, 1)
 	}
-	if spelling == nil {
-		if spelling = collapsed; try >= patience/2+1 {
-			spelling = anything
-		}
+	if spelling == nil && try > ordinaryTries/2 {
+		spelling = anything
 	}
-	return d.matching(t, shape, spelling)
+	return d.matching(t, shape, cmp.Or(spelling, collapsed))
 }
 
 const uriStart = "urn:example:"

@@ -3,7 +3,9 @@
 //
 // It works in two steps, so that a fake value cannot depend on a hidden one.
 // The first copies the document into a skeleton in which every refused value is
-// blank. The second fills the blanks, and is given the skeleton alone.
+// blank (skeleton.go). The second is given the skeleton alone, and fills the blanks
+// (fill.go) with values drawn from their types (draw.go). IDs, keys and references
+// depend on each other, so they are chosen together (problem.go, solve.go).
 package fake
 
 import (
@@ -22,7 +24,7 @@ const (
 
 // Options adjusts a view.
 type Options struct {
-	// Seed repeats a view. It need not be secret.
+	// The same Seed gives the same view. It need not be secret.
 	Seed uint64
 
 	// Minimal also drops the refused elements and attributes that may be absent.
@@ -46,7 +48,7 @@ func View(ctx context.Context, schema *xsd.Schema, doc *dom.Document, allowed fu
 	if root := doc.Element(); root == nil || src.typing.Of(root).Decl == nil && src.typing.Of(root).Type.Base == nil {
 		return nil, errors.New("the schema does not declare the document's root element")
 	}
-	if empty := src.textless(); opts.RefusesText != nil && empty != nil {
+	if empty := src.elementsWithoutText(); opts.RefusesText != nil && empty != nil {
 		var err error
 		if src.refusesText, err = opts.RefusesText(empty); err != nil {
 			return nil, err
@@ -65,7 +67,8 @@ func View(ctx context.Context, schema *xsd.Schema, doc *dom.Document, allowed fu
 		if opts.Minimal && src.selection.supply(shortages, skeleton.origins) {
 			continue
 		}
-		if err = f.fill(p); errors.Is(err, errStuck) && p.widen(p.demands()) {
+		err = f.fill(p)
+		if errors.Is(err, errStuck) && p.widen(p.demands()) {
 			p, _ = f.linkedProblem()
 			err = f.fill(p)
 		}
@@ -77,4 +80,33 @@ func View(ctx context.Context, schema *xsd.Schema, doc *dom.Document, allowed fu
 			return nil, err
 		}
 	}
+}
+
+// finish gives the view the form that a parser would, and lists the fake values if asked to.
+func (f *filler) finish(blanks []*dom.Node) {
+	for _, n := range blanks {
+		if isEmptyText(n) {
+			n.Remove()
+		}
+	}
+	if f.opts.ListPaths {
+		f.listPaths()
+	}
+	f.view.Number()
+}
+
+func isEmptyText(n *dom.Node) bool { return n.Kind == dom.Text && n.Value == "" }
+
+func (f *filler) listPaths() {
+	var paths dom.Paths
+	notice := f.view.Root.First
+	rest := notice.Next
+	for _, s := range f.slots {
+		holder := s.leaf
+		if isEmptyText(holder) {
+			holder = s.owner
+		}
+		f.view.Root.InsertBefore(f.view.New(dom.ProcInst, notice.Name, `fake="`+paths.Of(holder)+`"`), rest)
+	}
+	f.view.Shuffled()
 }
