@@ -47,7 +47,7 @@ func Public(src io.Reader) (*rsa.PublicKey, error) {
 	case len(public) == 0:
 		return nil, ErrNotPEM
 	}
-	keys, err := endKeys(public)
+	keys, err := leafKeys(public)
 	if err != nil {
 		return nil, err
 	}
@@ -55,14 +55,17 @@ func Public(src io.Reader) (*rsa.PublicKey, error) {
 		return nil, errSeveral
 	}
 	key, err := xmlenc.CheckKey(keys[0])
-	if err == nil && slices.ContainsFunc(keys, func(other crypto.PublicKey) bool { return !key.Equal(other) }) {
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(keys, func(other crypto.PublicKey) bool { return !key.Equal(other) }) {
 		return nil, errSeveral
 	}
-	return key, err
+	return key, nil
 }
 
-// endKeys leaves out the keys of issuers, which must never be given a view.
-func endKeys(blocks []*pem.Block) (keys []crypto.PublicKey, err error) {
+// leafKeys leaves out the keys of issuers, which must never be given a view.
+func leafKeys(blocks []*pem.Block) (keys []crypto.PublicKey, err error) {
 	var certificates []*x509.Certificate
 	issuers := map[string]bool{}
 	for _, block := range blocks {
@@ -78,7 +81,8 @@ func endKeys(blocks []*pem.Block) (keys []crypto.PublicKey, err error) {
 		if err != nil {
 			return nil, errors.New("a certificate cannot be read")
 		}
-		if certificates = append(certificates, c); !bytes.Equal(c.RawIssuer, c.RawSubject) {
+		certificates = append(certificates, c)
+		if !bytes.Equal(c.RawIssuer, c.RawSubject) {
 			issuers[string(c.RawIssuer)] = true
 		}
 	}
@@ -120,10 +124,10 @@ func Private(src io.Reader) (*rsa.PrivateKey, error) {
 		return nil, errSeveral
 	}
 	key, err := parsePrivate(private[0])
-	if err == nil {
-		_, err = xmlenc.CheckKey(key.Public())
-	}
 	if err != nil {
+		return nil, err
+	}
+	if _, err := xmlenc.CheckKey(key.Public()); err != nil {
 		return nil, err
 	}
 	return key, nil
@@ -165,7 +169,8 @@ func readBlocks(src io.Reader) (public, private []*pem.Block, err error) {
 	// pem.Decode passes over a damaged block, and the next might be an issuer's.
 	unread := bytes.Count(data, []byte("-----BEGIN "))
 	for block, rest := pem.Decode(data); block != nil; block, rest = pem.Decode(rest) {
-		switch unread--; {
+		unread--
+		switch {
 		case strings.HasSuffix(block.Type, "PRIVATE KEY"):
 			private = append(private, block)
 		case strings.HasSuffix(block.Type, "PUBLIC KEY"), strings.HasSuffix(block.Type, "CERTIFICATE"):

@@ -35,18 +35,20 @@ func (c *cursor) descendants(top *dom.Node, visit func(n *dom.Node, level int) e
 		level := len(kept) - 1
 		doc.Truncate(kept[level])
 		n, err := c.stream.Child()
-		if err == nil && count%nodesPerCheck == 0 {
-			err = c.ctx.Err()
-		}
-		if err == nil && n != nil {
-			err = visit(n, level)
-		}
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case n == nil:
+		}
+		if count%nodesPerCheck == 0 && c.ctx.Err() != nil {
+			return c.ctx.Err()
+		}
+		if n == nil {
 			kept = kept[:level]
-		case c.stream.IsOpen(n):
+			continue
+		}
+		if err := visit(n, level); err != nil {
+			return err
+		}
+		if c.stream.IsOpen(n) {
 			kept = append(kept, doc.Size())
 		}
 	}
@@ -73,7 +75,8 @@ func (c *cursor) text(parent *dom.Node) (string, error) {
 	size := 0
 	err := c.descendants(parent, func(n *dom.Node, _ int) error {
 		if n.Kind == dom.Text {
-			pieces, size = append(pieces, n.Value), size+len(n.Value)
+			pieces = append(pieces, n.Value)
+			size += len(n.Value)
 		}
 		if n.Kind == dom.Element || size > envelopeLimits.TokenBytes {
 			return ErrDamaged

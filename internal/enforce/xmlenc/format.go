@@ -1,10 +1,10 @@
-// Package xmlenc writes and opens encrypted documents, in the format that
-// docs/encrypted-format.md specifies.
+// Package xmlenc encrypts a document so that each recipient can decrypt only their
+// own view. The format builds on W3C XML Encryption: see docs/encrypted-format.md.
 //
 // [Seal] sorts the nodes into groups by the views that hold them (group.go), cuts
-// the document where the group changes (layout.go), encodes each run as XML
-// (fragment.go), encrypts it (seal.go) and writes the envelope (write.go). [Open]
-// reads the envelope (open.go) and joins the fragments that it has keys to (join.go).
+// the document into runs where the group changes (layout.go), encodes each run as XML
+// (fragment.go), encrypts it (encrypt.go) and writes the envelope (write.go). [Open]
+// decrypts the fragments that it has keys to (decrypt.go) and joins them (join.go).
 package xmlenc
 
 import (
@@ -44,6 +44,7 @@ const (
 	// maxWrappedKeys bounds the keys of all recipients together when sealing.
 	maxWrappedKeys = 1 << 20
 
+	// nodesPerCheck is how often long loops look for a cancelled context.
 	nodesPerCheck = 1 << 10
 )
 

@@ -38,7 +38,7 @@ type encoder struct {
 	// declared counts the declarations of each prefix on the open elements.
 	declared map[string]int
 
-	// inherited has a name for each prefix that was declared outside them.
+	// inherited has a name for each prefix that is declared outside the <nodes> element.
 	inherited   []*dom.Name
 	isInherited map[string]bool
 }
@@ -67,7 +67,8 @@ func (e *encoder) encode(run []item) ([]byte, error) {
 	for (len(e.plain)+len(fragmentEnd))%paddingBytes != 0 {
 		e.plain = append(e.plain, ' ')
 	}
-	if e.plain = append(e.plain, fragmentEnd...); len(e.plain) > maxFragmentBytes {
+	e.plain = append(e.plain, fragmentEnd...)
+	if len(e.plain) > maxFragmentBytes {
 		return nil, errTooLarge
 	}
 	return e.plain, nil
@@ -85,12 +86,14 @@ func (e *encoder) detachedAttribute(it item) {
 
 // siblings writes the items up to the first that lies above the first one, and returns the rest.
 func (e *encoder) siblings(run []item) []item {
-	e.inherited, e.isInherited = e.inherited[:0], map[string]bool{}
+	e.inherited = e.inherited[:0]
+	e.isInherited = map[string]bool{}
 	top := run[0].depth
 	for len(run) > 0 && run[0].depth >= top {
 		it := run[0]
 		e.closeTo(it.depth - top)
-		if run = run[1:]; it.node.Kind == dom.Element {
+		run = run[1:]
+		if it.node.Kind == dom.Element {
 			run = e.startTag(it.node, run)
 		} else {
 			e.out.Leaf(it.node)
@@ -138,7 +141,8 @@ func (e *encoder) countDeclarations(element *dom.Node, change int) {
 
 func (e *encoder) use(name *dom.Name) {
 	if name.URI != "" && name.Prefix != "xml" && e.declared[name.Prefix] == 0 && !e.isInherited[name.Prefix] {
-		e.inherited, e.isInherited[name.Prefix] = append(e.inherited, name), true
+		e.inherited = append(e.inherited, name)
+		e.isInherited[name.Prefix] = true
 	}
 }
 

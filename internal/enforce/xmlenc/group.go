@@ -54,7 +54,8 @@ func (g *grouping) with(rest group, view int) group {
 	found, known := g.byStep[step]
 	if !known {
 		found = group(len(g.steps))
-		g.steps, g.byStep[step] = append(g.steps, step), found
+		g.steps = append(g.steps, step)
+		g.byStep[step] = found
 	}
 	return found
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
-// The levels of the plaintexts when they are read in a row.
+// The levels of nesting in the plaintexts, which join reads as the children of one element.
 const (
 	fragmentLevel = iota
 	wrapperLevel
@@ -53,6 +53,7 @@ func join(ctx context.Context, plaintexts []byte) ([]byte, error) {
 	if err := j.out.Close(); err != nil {
 		return nil, err
 	}
+	// Reading the view back checks that it is well-formed.
 	if err := readAll(ctx, bytes.NewReader(view.Bytes()), func(*dom.Node, int) error { return nil }); err != nil {
 		return nil, err
 	}
@@ -67,7 +68,8 @@ func readAll(ctx context.Context, src io.Reader, visit func(*dom.Node, int) erro
 	}
 	held := []int{countAttributes(c.root)}
 	err = c.descendants(c.root, func(n *dom.Node, level int) error {
-		if held = append(held[:level+1], held[level]+countAttributes(n)); held[level+1] > viewLimits.Attributes {
+		held = append(held[:level+1], held[level]+countAttributes(n))
+		if held[level+1] > viewLimits.Attributes {
 			return ErrDamaged
 		}
 		return visit(n, level)
@@ -96,7 +98,7 @@ func (j *joiner) visit(n *dom.Node, level int) (err error) {
 	case level == fragmentLevel && n.Name.Is(formatNamespace, "fragment"):
 		return nil
 	case level == wrapperLevel && n.Name.Is(formatNamespace, "nodes"):
-		j.depth, err = count(attribute(n, "depth"), len(j.open))
+		j.depth, err = parseCount(attribute(n, "depth"), len(j.open))
 		return err
 	case level == wrapperLevel && n.Name.Is(formatNamespace, "attribute"):
 		j.depth = -1
@@ -109,12 +111,14 @@ func (j *joiner) node(n *dom.Node, depth int) error {
 	if j.depth < 0 || depth >= maxDepth && n.Kind == dom.Element || depth == 0 && n.Kind == dom.Text {
 		return ErrDamaged
 	}
-	if j.closeTo(depth); n.Kind != dom.Element {
+	j.closeTo(depth)
+	if n.Kind != dom.Element {
 		j.out.Leaf(n)
 		return nil
 	}
 	j.out.Open(n)
-	j.open, j.inTag = append(j.open, n.Name), true
+	j.open = append(j.open, n.Name)
+	j.inTag = true
 	for a := n.Attr; a != nil; a = a.Next {
 		if a.Kind == dom.Namespace {
 			j.held = append(j.held, *a)
@@ -128,7 +132,7 @@ func (j *joiner) node(n *dom.Node, depth int) error {
 
 func (j *joiner) detachedAttribute(n *dom.Node) error {
 	name, value := attribute(n, "name"), n.Attribute("", "value")
-	before, err := count(cmp.Or(attribute(n, "before"), "0"), len(j.held))
+	before, err := parseCount(cmp.Or(attribute(n, "before"), "0"), len(j.held))
 	if err != nil || !j.inTag || value == nil || !isAttributeName(name) {
 		return ErrDamaged
 	}
@@ -137,7 +141,7 @@ func (j *joiner) detachedAttribute(n *dom.Node) error {
 	return nil
 }
 
-// release writes the held declarations but for the last few.
+// release writes the held declarations, except for the last keep of them.
 func (j *joiner) release(keep int) {
 	for ; len(j.held) > keep; j.held = j.held[1:] {
 		j.out.Attribute(&j.held[0])
@@ -146,13 +150,14 @@ func (j *joiner) release(keep int) {
 
 func (j *joiner) closeTo(depth int) {
 	j.release(0)
-	for j.inTag = false; len(j.open) > depth; j.open = j.open[:len(j.open)-1] {
+	j.inTag = false
+	for ; len(j.open) > depth; j.open = j.open[:len(j.open)-1] {
 		j.out.End(&dom.Node{Name: j.open[len(j.open)-1]})
 	}
 }
 
-// count reads a decimal number from 0 to most.
-func count(digits string, most int) (int, error) {
+// parseCount reads a decimal number from 0 to most.
+func parseCount(digits string, most int) (int, error) {
 	n, err := strconv.ParseUint(digits, 10, 31)
 	if err != nil || int(n) > most {
 		return 0, ErrDamaged

@@ -1,6 +1,7 @@
 package xmlenc
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -38,7 +39,7 @@ type layout struct {
 	bytes, nodes int
 	err          error
 
-	// attributes counts those of the open elements.
+	// attributes counts the attributes and declarations on the open elements.
 	attributes int
 }
 
@@ -59,7 +60,8 @@ func (l *layout) children(parent *dom.Node, depth int) {
 		default:
 			l.text(pieces, depth)
 			pieces = pieces[:0]
-			if l.add(g, item{node: n, depth: depth}); n.Kind == dom.Element {
+			l.add(g, item{node: n, depth: depth})
+			if n.Kind == dom.Element {
 				l.element(n, depth)
 			}
 		}
@@ -92,8 +94,8 @@ func (l *layout) element(n *dom.Node, depth int) {
 	l.attributes = above
 }
 
-// text adds pieces of text with only nodes that nobody sees between them. A seam
-// would show where those were, so each view gets the pieces that it holds as one.
+// text adds pieces of text that are separated only by nodes that nobody sees. A seam
+// would show where the hidden nodes were, so each view gets its pieces joined into one.
 func (l *layout) text(pieces []*dom.Node, depth int) {
 	if len(pieces) == 0 {
 		return
@@ -133,7 +135,8 @@ func (l *layout) variants(pieces []*dom.Node) []*variant {
 		v := byChoice[string(choice)]
 		if v == nil {
 			v = &variant{pieces: held[view]}
-			variants, byChoice[string(choice)] = append(variants, v), v
+			variants = append(variants, v)
+			byChoice[string(choice)] = v
 		}
 		v.group = l.with(v.group, view)
 	}
@@ -156,16 +159,20 @@ func (l *layout) add(g group, it item) {
 	if g != l.group || l.bytes+size > runBytes {
 		l.endRun()
 	}
-	l.run, l.group, l.bytes = append(l.run, it), g, l.bytes+size
-	if l.nodes++; l.nodes%nodesPerCheck == 0 && l.err == nil {
-		l.err = l.ctx.Err()
+	l.run = append(l.run, it)
+	l.group = g
+	l.bytes += size
+	l.nodes++
+	if l.nodes%nodesPerCheck == 0 {
+		l.err = cmp.Or(l.err, l.ctx.Err())
 	}
 }
 
 func (l *layout) endRun() {
-	if len(l.run) > 0 && l.err == nil {
-		l.err = l.emit(l.group, l.run)
+	if len(l.run) == 0 || l.err != nil {
+		return
 	}
+	l.err = l.emit(l.group, l.run)
 	l.run, l.bytes = l.run[:0], 0
 }
 

@@ -36,11 +36,11 @@ type opener struct {
 	fingerprint string
 	found       bool
 
-	ciphers     map[string]cipher.AEAD
-	manifest    hash.Hash
-	published   []byte
-	plaintexts  []byte
-	inFragments bool
+	ciphers        map[string]cipher.AEAD
+	manifest       hash.Hash
+	statedManifest []byte
+	plaintexts     []byte
+	inFragments    bool
 }
 
 // Open returns the view that the document holds for key, once all of it is verified.
@@ -49,14 +49,12 @@ func Open(ctx context.Context, key crypto.Decrypter, src io.Reader) ([]byte, err
 	if err != nil {
 		return nil, err
 	}
-	o, source := &opener{key: key, ciphers: map[string]cipher.AEAD{}}, &watchedReader{Reader: src}
+	o := &opener{key: key, ciphers: map[string]cipher.AEAD{}}
 	if o.fingerprint, err = fingerprint(public); err != nil {
 		return nil, err
 	}
-	var view []byte
-	if err = o.readEnvelope(ctx, source); err == nil {
-		view, err = join(ctx, o.plaintexts)
-	}
+	source := &watchedReader{Reader: src}
+	view, err := o.readView(ctx, source)
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -82,28 +80,29 @@ func (r *watchedReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func (o *opener) readEnvelope(ctx context.Context, src io.Reader) (err error) {
+func (o *opener) readView(ctx context.Context, src io.Reader) (view []byte, err error) {
 	if o.cursor, err = newCursor(ctx, src, envelopeLimits); err != nil {
-		return err
+		return nil, err
 	}
 	if !o.root.Name.Is(formatNamespace, "encrypted") {
-		return errors.New("this is not an encrypted document: its root is not <encrypted> in the namespace " + formatNamespace)
+		return nil, errors.New("this is not an encrypted document: its root is not <encrypted> in the namespace " + formatNamespace)
 	}
 	if stated := attribute(o.root, "version"); stated != version {
-		return fmt.Errorf("the document has the format version %.20q, and this program reads version %s", stated, version)
+		return nil, fmt.Errorf("the document has the format version %.20q, and this program reads version %s", stated, version)
 	}
-	if err = o.elements(o.root, o.part); err == nil {
-		err = o.finish()
+	if err := o.elements(o.root, o.part); err != nil {
+		return nil, err
 	}
-	switch {
-	case err != nil:
-		return err
-	case !o.found:
-		return ErrNoRecipient
-	case !hmac.Equal(o.manifest.Sum(nil), o.published):
-		return ErrDamaged
+	if err := o.finish(); err != nil {
+		return nil, err
 	}
-	return nil
+	if !o.found {
+		return nil, ErrNoRecipient
+	}
+	if !hmac.Equal(o.manifest.Sum(nil), o.statedManifest) {
+		return nil, ErrDamaged
+	}
+	return join(ctx, o.plaintexts)
 }
 
 func (o *opener) part(n *dom.Node) error {
@@ -140,7 +139,7 @@ func (o *opener) recipient(element *dom.Node) error {
 	if err != nil || keys == nil || manifests == nil {
 		return ErrDamaged
 	}
-	if o.published, err = o.unwrap(manifests[0]); err != nil {
+	if o.statedManifest, err = o.unwrap(manifests[0]); err != nil {
 		return err
 	}
 	return o.groupKeys(keys)
@@ -206,7 +205,7 @@ func (o *opener) fragment(element *dom.Node) error {
 	}
 	digest := sha256.Sum256(ciphertext)
 	o.manifest.Write(digest[:])
-	// Left to itself, Open would copy all earlier plaintexts each time.
+	// Without Grow, gcm.Open would copy all earlier plaintexts each time.
 	o.plaintexts, err = gcm.Open(slices.Grow(o.plaintexts, len(ciphertext)), nil, ciphertext, nil)
 	return err
 }

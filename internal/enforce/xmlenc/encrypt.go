@@ -12,7 +12,7 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// Recipient is someone to seal a document for.
+// Recipient is someone to encrypt a document for.
 type Recipient struct {
 	ID string
 
@@ -90,24 +90,24 @@ func Seal(ctx context.Context, doc *dom.Document, recipients []Recipient, option
 	if options.SHA256 {
 		s.transport = oaepSHA256
 	}
-	err := s.enrol(recipients)
-	if err == nil {
-		s.grouping, err = newGrouping(ctx, doc, s.views)
+	if err := s.addRecipients(recipients); err != nil {
+		return nil, err
 	}
-	if err == nil {
-		err = cut(ctx, doc, s.grouping, s.encrypt)
+	var err error
+	if s.grouping, err = newGrouping(ctx, doc, s.views); err != nil {
+		return nil, err
 	}
-	if err == nil {
-		s.makeManifests()
-		err = s.wrapKeys(ctx)
+	if err := cut(ctx, doc, s.grouping, s.encrypt); err != nil {
+		return nil, err
 	}
-	if err != nil {
+	s.makeManifests()
+	if err := s.wrapKeys(ctx); err != nil {
 		return nil, err
 	}
 	return &s.Envelope, nil
 }
 
-func (s *sealer) enrol(recipients []Recipient) error {
+func (s *sealer) addRecipients(recipients []Recipient) error {
 	holders, rings := map[string]Recipient{}, map[*View]*keyring{}
 	for _, r := range recipients {
 		id, err := fingerprint(r.Key)
@@ -117,13 +117,16 @@ func (s *sealer) enrol(recipients []Recipient) error {
 		if other, shared := holders[id]; shared && !other.View.equal(r.View) {
 			return fmt.Errorf("the recipients %q and %q have the same key but different views, so each could open the other's", other.ID, r.ID)
 		}
-		if holders[id] = r; r.View.Empty() {
+		holders[id] = r
+		if r.View.Empty() {
 			continue
 		}
 		ring := rings[r.View]
 		if ring == nil {
 			ring = &keyring{}
-			rings[r.View], s.rings, s.views = ring, append(s.rings, ring), append(s.views, r.View)
+			rings[r.View] = ring
+			s.rings = append(s.rings, ring)
+			s.views = append(s.views, r.View)
 		}
 		ring.recipients++
 		s.entries = append(s.entries, &entry{Recipient: r, fingerprint: id, ring: ring})
@@ -137,22 +140,25 @@ func (s *sealer) encrypt(g group, run []item) error {
 		return err
 	}
 	plain, err := s.encoder.encode(run)
-	if err == nil {
-		s.fragments = append(s.fragments, fragment{key, key.cipher.Seal(nil, nil, plain, nil)})
+	if err != nil {
+		return err
 	}
-	return err
+	s.fragments = append(s.fragments, fragment{key, key.cipher.Seal(nil, nil, plain, nil)})
+	return nil
 }
 
 func (s *sealer) keyOf(g group) (key *groupKey, err error) {
-	if key = s.keys[g]; key != nil {
-		return key, nil
+	if known := s.keys[g]; known != nil {
+		return known, nil
 	}
 	key = &groupKey{number: len(s.keys) + 1, secret: make([]byte, keyBytes)}
 	_, _ = rand.Read(key.secret) // it never returns an error
 	for view := range s.grouping.views(g) {
 		ring := s.rings[view]
-		ring.keys, key.rings = append(ring.keys, key), append(key.rings, ring)
-		if s.wrappedKeys += ring.recipients; s.wrappedKeys > maxWrappedKeys || len(ring.keys) > maxKeysPerRecipient {
+		ring.keys = append(ring.keys, key)
+		key.rings = append(key.rings, ring)
+		s.wrappedKeys += ring.recipients
+		if s.wrappedKeys > maxWrappedKeys || len(ring.keys) > maxKeysPerRecipient {
 			return nil, errTooManyKeys
 		}
 	}
@@ -190,7 +196,8 @@ func (s *sealer) wrapKeys(ctx context.Context) (err error) {
 				return fmt.Errorf("recipient %q: %w", e.ID, err)
 			}
 			number++
-			e.wrappedKeys, key.copies = append(e.wrappedKeys, wrappedKey{number, key, value}), append(key.copies, number)
+			e.wrappedKeys = append(e.wrappedKeys, wrappedKey{number, key, value})
+			key.copies = append(key.copies, number)
 		}
 		if err := ctx.Err(); err != nil {
 			return err
