@@ -24,8 +24,8 @@ type Document struct {
 	xml  []byte
 }
 
-// TakeBack makes d give nothing new. A predicate that outlives its deadline may
-// still call d while the document changes.
+// TakeBack cuts d off from the document, keeping only what it has converted already.
+// A predicate that outlives its deadline may still call d while the document changes.
 func (d *Document) TakeBack() {
 	d.mu.Lock()
 	defer d.mu.Unlock()

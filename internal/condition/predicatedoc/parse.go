@@ -43,8 +43,11 @@ func find(ctx context.Context, doc *dom.Document, path string) ([]*dom.Node, err
 		return nil, err
 	}
 	found, err := xpath.NewEvaluator(ctx, doc, nil, 0).Evaluate(expr.Root, doc.Root)
-	if err == nil && len(found.Nodes) == 0 {
-		err = errors.New("no node is selected")
+	if err != nil {
+		return nil, err
 	}
-	return found.Nodes, err
+	if len(found.Nodes) == 0 {
+		return nil, errors.New("no node is selected")
+	}
+	return found.Nodes, nil
 }

@@ -2,11 +2,10 @@ package safeexpr
 
 import (
 	"errors"
-	"io"
 	"math"
 	"reflect"
+	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
 )
@@ -56,15 +55,15 @@ func member(of string) function {
 
 // The checks below pass their one argument through.
 
-func present(r *run, args []any) (any, error) {
+func requireValue(r *run, args []any) (any, error) {
 	if args[0] == nil {
 		return nil, errNull
 	}
 	return args[0], r.spend(1)
 }
 
-// listed refuses what expr would go through byte by byte, or take for an empty list.
-func listed(_ *run, args []any) (any, error) {
+// requireList refuses what expr would go through byte by byte, or take for an empty list.
+func requireList(_ *run, args []any) (any, error) {
 	if kind := kindOf(args[0]); kind != aList {
 		return nil, fault.New(nil, "the expression goes through %s, not a list", kind)
 	}
@@ -72,7 +71,7 @@ func listed(_ *run, args []any) (any, error) {
 }
 
 func iterable(r *run, args []any) (any, error) {
-	if _, err := listed(r, args); err != nil {
+	if _, err := requireList(r, args); err != nil {
 		return nil, err
 	}
 	return args[0], r.spend(1 + reflect.ValueOf(args[0]).Len()/bytesPerStep)
@@ -82,7 +81,7 @@ func measurable(r *run, args []any) (any, error) {
 	if _, text := args[0].(string); text {
 		return weighed(r, args)
 	}
-	return present(r, args)
+	return requireValue(r, args)
 }
 
 func receiver(_ *run, args []any) (any, error) {
@@ -101,7 +100,7 @@ func rangeBound(_ *run, args []any) (any, error) {
 	return args[0], nil
 }
 
-// weighed pays in advance for a function that goes through all of a value.
+// weighed counts in advance the steps of a function that goes through all of a value.
 func weighed(r *run, args []any) (any, error) {
 	if args[0] == nil {
 		return nil, errNull
@@ -109,13 +108,13 @@ func weighed(r *run, args []any) (any, error) {
 	return args[0], r.weigh(args[0], 0)
 }
 
-// weighedText pays for a function that allocates much for each byte.
+// weighedText counts the steps of a function that allocates much for each byte.
 func weighedText(r *run, args []any) (any, error) {
 	return weighedTimes(r, args, bytesPerStep)
 }
 
-// weighedSquare pays for a function that compares every pair of items.
-func weighedSquare(r *run, args []any) (any, error) {
+// weighedPairs counts the steps of a function that compares every pair of items.
+func weighedPairs(r *run, args []any) (any, error) {
 	if _, err := iterable(r, args); err != nil {
 		return nil, err
 	}
@@ -127,11 +126,9 @@ func weighedTimes(r *run, args []any, factor int) (any, error) {
 	if _, err := weighed(r, args); err != nil {
 		return nil, err
 	}
-	return args[0], r.spend(product(r.steps-before, factor))
+	// The product is a float, and capped, so that it cannot overflow.
+	return args[0], r.spend(int(min(float64(r.steps-before)*float64(factor), maxSteps+1)))
 }
-
-// product saturates just above the step limit.
-func product(a, b int) int { return int(min(float64(a)*float64(b), MaxSteps+1)) }
 
 func (r *run) weigh(value any, depth int) error {
 	switch v := value.(type) {
@@ -161,22 +158,18 @@ func (r *run) weigh(value any, depth int) error {
 // meteredText lets a long match be counted and cancelled as it goes.
 type meteredText struct {
 	run  *run
-	text string
+	text strings.Reader
 	cost int
 	err  error
 }
 
 func (m *meteredText) ReadRune() (rune, int, error) {
-	if m.err == nil {
-		m.err = m.run.spend(m.cost)
-	}
 	if m.err != nil {
 		return 0, 0, m.err
 	}
-	if m.text == "" {
-		return 0, 0, io.EOF
+	m.err = m.run.spend(m.cost)
+	if m.err != nil {
+		return 0, 0, m.err
 	}
-	r, size := utf8.DecodeRuneInString(m.text)
-	m.text = m.text[size:]
-	return r, size, nil
+	return m.text.ReadRune()
 }

@@ -198,7 +198,10 @@ func (c *comparison) equalMembers(r *run, x, y reflect.Value, depth int) (bool, 
 		var other reflect.Value
 		if y.Kind() == reflect.Slice {
 			other = y.Index(int(key.Int()))
-		} else if other = y.MapIndex(key); !other.IsValid() {
+		} else {
+			other = y.MapIndex(key)
+		}
+		if !other.IsValid() {
 			all = false
 			continue
 		}
@@ -224,20 +227,21 @@ func (c *comparison) membership(r *run, args []any) (any, error) {
 	if among.Kind() != reflect.Slice {
 		return nil, fault.New(nil, "in needs a list on its right, not %s", operand(c.right, kindOf(args[1])))
 	}
-	var doubt error
+	var firstMismatch error
 	for i := range among.Len() {
 		same, err := c.equal(r, needle, among.Index(i).Interface(), 0)
 		if err == nil && same {
 			return true, nil
 		}
-		if doubt = cmp.Or(doubt, err); err != nil {
+		if err != nil {
+			firstMismatch = cmp.Or(firstMismatch, err)
 			// Describing a mismatch costs far more than a comparison.
 			if err := r.spend(stepsBetweenChecks); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return false, doubt
+	return false, firstMismatch
 }
 
 type pattern struct {
@@ -280,7 +284,7 @@ func (c *comparison) match(r *run, args []any) (any, error) {
 			return nil, err
 		}
 	}
-	metered := &meteredText{run: r, text: text, cost: 1 + p.size/64}
+	metered := &meteredText{run: r, text: *strings.NewReader(text), cost: 1 + p.size/64}
 	found := p.MatchReader(metered)
 	return found, metered.err
 }

@@ -16,11 +16,11 @@ import (
 // maxCutsetBytes bounds the second argument of trim, which is searched for each character.
 const maxCutsetBytes = 512
 
-// strictFunctions take the place of those of expr's that guess, overflow, or depend on the host or on map order.
+// strictFunctions replace the functions of expr that guess, overflow, or depend on the host or on map order.
 var strictFunctions = map[string]function{
 	"int": toInt, "float": toFloat, "abs": abs, "string": toText, "fromJSON": fromJSON,
 	"min": overNumbers("min"), "max": overNumbers("max"), "mean": overNumbers("mean"), "median": overNumbers("median"),
-	"date": date, "timezone": timezone, "duration": lenient("duration"), "trim": trim,
+	"date": date, "timezone": timezone, "duration": exprBuiltin("duration"), "trim": trim,
 	"keys":    entries(func(key, _ any) any { return key }),
 	"values":  entries(func(_, value any) any { return value }),
 	"toPairs": entries(func(key, value any) any { return []any{key, value} }),
@@ -28,7 +28,7 @@ var strictFunctions = map[string]function{
 
 // argumentChecks has the functions whose arguments need another check than weighed.
 var argumentChecks = map[string]function{
-	"uniq": weighedSquare, "fromJSON": weighedText, "toJSON": weighedText, "first": listed, "last": listed, "len": measurable,
+	"uniq": weighedPairs, "fromJSON": weighedText, "toJSON": weighedText, "first": requireList, "last": requireList, "len": measurable,
 }
 
 func (w *rewriter) builtin(n *ast.BuiltinNode) ast.Node {
@@ -63,7 +63,7 @@ func (w *rewriter) arguments(n *ast.BuiltinNode) (checked []ast.Node) {
 		case loops:
 			arg = w.checked(arg, iterable)
 		case n.Name == "sort" && i == 0:
-			arg = call(callName, weighed, w.checked(arg, listed))
+			arg = call(callName, weighed, w.checked(arg, requireList))
 		case check != nil:
 			arg = w.checked(arg, check)
 		default:
@@ -94,8 +94,8 @@ func (w *rewriter) fold(n *ast.BuiltinNode) ast.Node {
 	return call(callName, func(*run, []any) (any, error) { return value, nil })
 }
 
-// lenient is expr's own function.
-func lenient(name string) function {
+// exprBuiltin returns expr's own function of that name.
+func exprBuiltin(name string) function {
 	own := builtin.Builtins[builtin.Index[name]]
 	return func(_ *run, args []any) (any, error) { return own.Func(args...) }
 }
@@ -104,7 +104,7 @@ func trim(r *run, args []any) (any, error) {
 	if len(args) > 1 && len(args[1].(string)) > maxCutsetBytes {
 		return nil, fault.New(nil, "trim was given more than %d bytes to cut", maxCutsetBytes)
 	}
-	return lenient("trim")(r, args)
+	return exprBuiltin("trim")(r, args)
 }
 
 func toText(_ *run, args []any) (any, error) {

@@ -25,7 +25,7 @@ var arithmetic = map[string]function{
 	"*": exact(runtime.Multiply, func(a, b float64) float64 { return a * b }),
 }
 
-// exact checks a whole result against its estimate, from which a wrapped one is far.
+// exact detects overflow: an integer that has wrapped round is far from the same result in floating point.
 func exact(operate func(a, b any) any, estimate func(a, b float64) float64) function {
 	return func(_ *run, args []any) (any, error) {
 		result := operate(args[0], args[1])
@@ -60,7 +60,7 @@ func sum(r *run, args []any) (total any, err error) {
 	return total, r.spend(reflect.ValueOf(args[0]).Len())
 }
 
-// overNumbers refuses what has no numbers, of which expr finds the mean 0.
+// overNumbers refuses anything but numbers, and an empty list for mean and median, where expr gives 0.
 func overNumbers(name string) function {
 	return func(r *run, args []any) (any, error) {
 		flat := flatten(nil, args)
@@ -72,7 +72,7 @@ func overNumbers(name string) function {
 		if len(flat) == 0 && (name == "mean" || name == "median") {
 			return nil, fault.New(nil, "%s() was given an empty list", name)
 		}
-		return lenient(name)(r, []any{flat})
+		return exprBuiltin(name)(r, []any{flat})
 	}
 }
 
@@ -116,7 +116,7 @@ func toFloat(_ *run, args []any) (any, error) {
 	return nil, errNoNumber
 }
 
-// inRange is membership of a range that is never made, and so may be long.
+// inRange tests x in a..b without building the range, which may therefore be long.
 func (c *comparison) inRange(_ *run, args []any) (any, error) {
 	n, ok := asNumber(args[0])
 	if !ok {

@@ -29,13 +29,13 @@ import (
 )
 
 const (
-	// MaxNodes bounds the size of an expression.
-	MaxNodes = 10_000
-	// MaxSteps bounds the work of one run. A step is a turn of a loop, or a
+	// maxNodes bounds the size of an expression.
+	maxNodes = 10_000
+	// maxSteps bounds the work of one run. A step is a turn of a loop, or a
 	// list item or eight bytes of text given to an operator or function.
-	MaxSteps = 5_000_000
-	// MaxMemory bounds the list items and bytes of text that one run makes.
-	MaxMemory = 1_000_000
+	maxSteps = 5_000_000
+	// maxMemory bounds the list items and bytes of text that one run makes.
+	maxMemory = 1_000_000
 
 	stepsBetweenChecks = 1024
 )
@@ -59,7 +59,8 @@ type Program struct {
 
 // Compile checks an expression. With condition set, it must be able to give a boolean.
 func Compile(text string, condition bool) (*Program, error) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return nil, errors.New("the expression is empty")
 	}
 	p, err := compile(text, condition)
@@ -80,8 +81,8 @@ func compile(text string, condition bool) (*Program, error) {
 	p := &Program{sites: map[int]string{}}
 	r := rewriter{program: p}
 	strict := &parser.Tree{Node: r.rewrite(tree.Node), Source: tree.Source}
-	if r.err != nil {
-		return nil, r.err
+	if len(r.errs) > 0 {
+		return nil, r.errs[0]
 	}
 	// Types are checked on the original, since the rewrite hides them.
 	ast.Walk(&tree.Node, calendarNumbers{})
@@ -102,7 +103,8 @@ func compile(text string, condition bool) (*Program, error) {
 
 func newConfig() *conf.Config {
 	config := conf.CreateNew()
-	config.Optimize, config.MaxNodes = false, MaxNodes
+	config.Optimize = false
+	config.MaxNodes = maxNodes
 	expr.Function("has", nil, new(func(any) bool))(config)
 	expr.Function(callName, dispatch)(config)
 	expr.Function(testName, dispatch, new(func(...any) bool))(config)
@@ -111,7 +113,7 @@ func newConfig() *conf.Config {
 
 // run is the state of one evaluation.
 type run struct {
-	vm        vm.VM
+	vm        *vm.VM
 	ctx       context.Context
 	source    Source
 	steps     int
@@ -120,17 +122,14 @@ type run struct {
 	operands  [2]any
 }
 
-var runs = sync.Pool{New: func() any { return &run{vm: vm.VM{MemoryBudget: MaxMemory}} }}
+var runs = sync.Pool{New: func() any { return &run{vm: &vm.VM{MemoryBudget: maxMemory}} }}
 
 // Run evaluates the expression. The text of an error holds no attribute value.
 func (p *Program) Run(ctx context.Context, source Source) (any, error) {
 	r := runs.Get().(*run)
-	r.ctx, r.source, r.steps, r.nextCheck, r.started = ctx, source, 0, stepsBetweenChecks, time.Time{}
+	*r = run{vm: r.vm, ctx: ctx, source: source, nextCheck: stepsBetweenChecks}
 	value, err := p.execute(r)
-	if _, plain := value.(bool); err == nil && !plain && value != nil {
-		err = r.weigh(value, 0)
-	}
-	r.ctx, r.source, r.operands = nil, nil, [2]any{}
+	*r = run{vm: r.vm} // the pool must not keep the request alive
 	runs.Put(r)
 	if err != nil {
 		return nil, p.explain(err)
@@ -142,17 +141,24 @@ func (p *Program) execute(r *run) (any, error) {
 	if p.comparison != nil {
 		return p.comparison(r, nil)
 	}
-	return r.vm.Run(p.code, r)
+	value, err := r.vm.Run(p.code, r)
+	if _, isBool := value.(bool); err != nil || isBool || value == nil {
+		return value, err
+	}
+	return value, r.weigh(value, 0)
 }
 
 // Test evaluates a condition.
 func (p *Program) Test(ctx context.Context, source Source) (bool, error) {
 	value, err := p.Run(ctx, source)
-	result, ok := value.(bool)
-	if err == nil && !ok {
-		err = fault.New(nil, "the expression gave %s, not true or false", kindOf(value))
+	if err != nil {
+		return false, err
 	}
-	return result, err
+	result, ok := value.(bool)
+	if !ok {
+		return false, fault.New(nil, "the expression gave %s, not true or false", kindOf(value))
+	}
+	return result, nil
 }
 
 func (p *Program) explain(err error) error {
@@ -175,13 +181,14 @@ func (p *Program) explain(err error) error {
 
 // spend counts work. Short runs never look at the clock.
 func (r *run) spend(steps int) error {
-	if r.steps += steps; r.steps < r.nextCheck {
+	r.steps += steps
+	if r.steps < r.nextCheck {
 		return nil
 	}
 	r.nextCheck = r.steps + stepsBetweenChecks
 	switch {
-	case r.steps > MaxSteps:
-		return fault.New(nil, "the expression needs more than %d steps", MaxSteps)
+	case r.steps > maxSteps:
+		return fault.New(nil, "the expression needs more than %d steps", maxSteps)
 	case r.ctx.Err() != nil:
 		return fault.Interrupted(r.ctx, "the expression")
 	case r.started.IsZero():

@@ -11,16 +11,14 @@ import (
 	"github.com/expr-lang/expr/file"
 )
 
-// No expression can spell these names.
+// The rewritten tree calls these two functions, whose names no expression can spell. testName gives a boolean.
 const callName, testName = "strict call", "strict test"
 
-// operation is the strict form of something that expr would do leniently.
-type operation struct{ apply function }
-
+// function is the strict form of something that expr would do leniently.
 type function func(r *run, args []any) (any, error)
 
 func dispatch(args ...any) (any, error) {
-	return args[0].(*operation).apply(args[1].(*run), args[2:])
+	return args[0].(function)(args[1].(*run), args[2:])
 }
 
 // rewriter builds a new tree and refuses any construct that it does not know.
@@ -28,20 +26,19 @@ type rewriter struct {
 	program   *Program
 	variables []string
 	nodes     int
-	err       error
+	errs      []error
 }
 
+// fail records an error, and returns a stand-in so that the rewrite can go on.
 func (w *rewriter) fail(at ast.Node, format string, args ...any) ast.Node {
-	if w.err == nil {
-		w.err = &file.Error{Location: at.Location(), Message: fmt.Sprintf(format, args...)}
-	}
+	w.errs = append(w.errs, &file.Error{Location: at.Location(), Message: fmt.Sprintf(format, args...)})
 	return &ast.NilNode{}
 }
 
 func call(name string, apply function, args ...ast.Node) ast.Node {
 	return &ast.CallNode{
 		Callee:    &ast.IdentifierNode{Value: name},
-		Arguments: append([]ast.Node{&ast.ConstantNode{Value: &operation{apply}}, &ast.IdentifierNode{Value: "$env"}}, args...),
+		Arguments: append([]ast.Node{&ast.ConstantNode{Value: apply}, &ast.IdentifierNode{Value: "$env"}}, args...),
 	}
 }
 
@@ -55,7 +52,8 @@ func (w *rewriter) rewrite(n ast.Node) ast.Node {
 		return nil
 	}
 	// Chained comparisons share operands, so the new tree can outgrow the old.
-	if w.nodes++; w.nodes > 2*MaxNodes {
+	w.nodes++
+	if w.nodes > 2*maxNodes {
 		return w.fail(n, "the expression is too large")
 	}
 	return located(w.convert(n), n)
@@ -86,7 +84,7 @@ func (w *rewriter) convert(node ast.Node) ast.Node {
 		}
 		return call(callName, member(w.describe(n.Node)), w.rewrite(n.Node), w.rewrite(n.Property))
 	case *ast.SliceNode:
-		return &ast.SliceNode{Node: w.checked(n.Node, present), From: w.rewrite(n.From), To: w.rewrite(n.To)}
+		return &ast.SliceNode{Node: w.checked(n.Node, requireValue), From: w.rewrite(n.From), To: w.rewrite(n.To)}
 	case *ast.UnaryNode:
 		w.site(n, "operator "+n.Operator, n.Node)
 		if n.Operator == "-" {
@@ -100,7 +98,7 @@ func (w *rewriter) convert(node ast.Node) ast.Node {
 	case *ast.BuiltinNode:
 		return w.builtin(n)
 	case *ast.PredicateNode:
-		return &ast.PredicateNode{Node: w.checked(n.Node, present)}
+		return &ast.PredicateNode{Node: w.checked(n.Node, requireValue)}
 	case *ast.ConditionalNode:
 		return &ast.ConditionalNode{Ternary: n.Ternary, Cond: w.rewrite(n.Cond), Exp1: w.rewrite(n.Exp1), Exp2: w.rewrite(n.Exp2)}
 	case *ast.VariableDeclaratorNode:
@@ -132,7 +130,8 @@ func (w *rewriter) attribute(n ast.Node) (string, bool) {
 			if !ok {
 				return "", false
 			}
-			parts, n = append(parts, key.Value), m.Node
+			parts = append(parts, key.Value)
+			n = m.Node
 		case *ast.IdentifierNode:
 			parts = append(parts, m.Value)
 			slices.Reverse(parts)
@@ -151,6 +150,7 @@ func (w *rewriter) describe(n ast.Node) string {
 	return unnamed
 }
 
+// site remembers what to call the operation at n, should it fail at run time.
 func (w *rewriter) site(n ast.Node, what string, operands ...ast.Node) {
 	var names []string
 	for _, operand := range operands {
@@ -222,7 +222,7 @@ func (w *rewriter) call(n *ast.CallNode) ast.Node {
 		if len(n.Arguments) == 1 {
 			return w.has(n.Arguments[0])
 		}
-		return w.fail(n, "has takes one attribute name, as in has(subject.ward)")
+		return w.fail(n, hasUsage)
 	case *ast.MemberNode:
 		name, ok := callee.Property.(*ast.StringNode)
 		if !ok || !isTimeMethod(name.Value) {
@@ -245,13 +245,15 @@ func isTimeMethod(name string) bool {
 	return (onTime || onDuration) && name != "Local"
 }
 
+const hasUsage = "has takes one attribute name, as in has(subject.ward)"
+
 func (w *rewriter) has(arg ast.Node) ast.Node {
 	name, ok := w.attribute(arg)
 	if literal, quoted := arg.(*ast.StringNode); quoted {
 		name, ok = literal.Value, strings.Contains(literal.Value, ".")
 	}
 	if !ok {
-		return w.fail(arg, "has takes one attribute name, as in has(subject.ward)")
+		return w.fail(arg, hasUsage)
 	}
 	w.program.Reads = append(w.program.Reads, name)
 	return call(testName, has(name))

@@ -3,7 +3,8 @@ package safeexpr
 import "github.com/expr-lang/expr/ast"
 
 // test makes a comparison. The usual one, between attributes and literals,
-// becomes a single call that fetches its own operands.
+// becomes a single call that fetches its own operands. With soleComparison,
+// this saves about a fifth of the time of a decision (bench/decide.go).
 func (w *rewriter) test(apply function, n *ast.BinaryNode, left, right ast.Node) ast.Node {
 	first, second := w.leaf(n.Left), w.leaf(n.Right)
 	if first == nil || second == nil {
@@ -37,11 +38,11 @@ func (w *rewriter) leaf(node ast.Node) func(*run) (any, error) {
 	return func(*run) (any, error) { return value, nil }
 }
 
-// soleComparison returns the call that test made if it fetches its own operands and is all there is.
+// soleComparison returns the function of an expression that is only one such call, and nil for any other.
 func soleComparison(root ast.Node) function {
 	call, ok := root.(*ast.CallNode)
 	if !ok || len(call.Arguments) != 2 || call.Callee.String() != testName {
 		return nil
 	}
-	return call.Arguments[0].(*ast.ConstantNode).Value.(*operation).apply
+	return call.Arguments[0].(*ast.ConstantNode).Value.(function)
 }
