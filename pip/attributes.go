@@ -109,7 +109,7 @@ func asMap(value any) (map[string]any, error) {
 func gather(in map[string]any, name string) (any, error) {
 	var keys []string
 	for key, value := range in {
-		if value != nil && len(key) > len(name) && key[len(name)] == '.' && key[:len(name)] == name {
+		if rest, ok := strings.CutPrefix(key, name); ok && value != nil && strings.HasPrefix(rest, ".") {
 			keys = append(keys, key)
 		}
 	}

@@ -38,8 +38,8 @@ type Context struct {
 	*shared
 	operation string
 	log       *readLog
-	// fetching is the chain of fetches that led here, to catch cycles.
-	fetching *chain
+	// fetching names the attributes whose fetches led here, to catch cycles.
+	fetching []string
 }
 
 // shared is the part of a request that all of its Contexts have in common.
@@ -55,11 +55,13 @@ type stalls = fault.Stalls //nolint:unused // an embedded field with this name i
 
 // Begin starts a request.
 func (p *Point) Begin(r Request) *Context {
+	// One allocation serves both, since every decision pays for it.
 	both := &struct {
 		context Context
 		shared  shared
 	}{shared: shared{point: p, request: r}}
-	both.context.shared, both.context.operation = &both.shared, r.Operation
+	both.context.shared = &both.shared
+	both.context.operation = r.Operation
 	return &both.context
 }
 
@@ -86,14 +88,18 @@ func (c *Context) Timeout() time.Duration {
 // time.Duration, []string, []any or map[string]any, which must not be changed.
 // A null value is absent.
 func (c *Context) Get(ctx context.Context, name string) (any, error) {
-	value, err := c.resolve(ctx, name)
-	if err == nil && value == nil {
-		err = fault.Absent(name)
-	}
-	if c.log != nil {
-		c.log.add(Read{name, value, err})
-	}
+	value, err := c.require(ctx, name)
+	c.log.add(Read{name, value, err})
 	return value, err
+}
+
+// require turns an absent attribute into an error.
+func (c *Context) require(ctx context.Context, name string) (any, error) {
+	value, err := c.resolve(ctx, name)
+	if value != nil || err != nil {
+		return value, err
+	}
+	return nil, fault.Absent(name)
 }
 
 // resolve returns nil for an absent attribute.
@@ -102,7 +108,7 @@ func (c *Context) resolve(ctx context.Context, name string) (any, error) {
 	switch {
 	case !strings.Contains(root, "."):
 		return nil, fault.New(nil, "%q is not an attribute name like subject.ward", name)
-	case c.request.Timeless && !isLasting(name):
+	case c.request.Timeless && !isTimeless(name):
 		return nil, errChanges(name)
 	case isBuiltIn(root) && rest == "":
 		return c.builtIn(name), nil
@@ -168,7 +174,7 @@ func errChanges(name string) error {
 	return fault.New(nil, "attribute %s can change after publishing", name)
 }
 
-func isLasting(name string) bool {
+func isTimeless(name string) bool {
 	space := name[:partEnd(name, 0)]
 	return space == "subject" || space == "resource" || space == "action"
 }

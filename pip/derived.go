@@ -19,11 +19,10 @@ func Derived(expressions map[string]string) (Provider, error) {
 	var errs []error
 	for _, name := range slices.Sorted(maps.Keys(expressions)) {
 		program, err := safeexpr.Compile(expressions[name], false)
-		if err == nil && strings.Contains(name, "*") {
-			err = errors.New("a pattern cannot be derived")
-		}
 		if err != nil {
 			errs = append(errs, fmt.Errorf("derived attribute %s: %w", name, err))
+		} else if strings.Contains(name, "*") {
+			errs = append(errs, fmt.Errorf("derived attribute %s: a pattern cannot be derived", name))
 		}
 		d[name] = program
 	}

@@ -23,6 +23,7 @@ type readLog struct {
 	seen   map[string]bool
 }
 
+// add records reads in l and its parents. A nil log records nothing.
 func (l *readLog) add(reads ...Read) {
 	for ; l != nil; l = l.parent {
 		l.mu.Lock()
@@ -54,11 +55,6 @@ func (c *Context) Reads() []Read {
 	return slices.Clone(c.log.reads)
 }
 
-type chain struct {
-	name   string
-	caller *chain
-}
-
 // fetchKey has perOperation set for the repeats of a fetch that read action.name.
 type fetchKey struct {
 	name, operation string
@@ -80,17 +76,17 @@ func (c *Context) fetch(ctx context.Context, name string, provider *source) (any
 	if _, ok := uncached(provider.Provider).(local); !ok && c.request.Timeless {
 		return nil, errChanges(name)
 	}
-	for link := c.fetching; link != nil; link = link.caller {
-		if link.name == name {
-			return nil, fault.New(nil, "attribute %s depends on itself", name)
-		}
+	if slices.Contains(c.fetching, name) {
+		return nil, fault.New(nil, "attribute %s depends on itself", name)
 	}
 	f, err := c.fetchOnce(ctx, fetchKey{name: name}, provider)
-	if err == nil && f.operation != c.operation && slices.ContainsFunc(f.reads, func(r Read) bool { return r.Name == "action.name" }) {
-		f, err = c.fetchOnce(ctx, fetchKey{name, c.operation, true}, provider)
-	}
 	if err != nil {
 		return nil, err
+	}
+	if f.operation != c.operation && slices.ContainsFunc(f.reads, func(r Read) bool { return r.Name == "action.name" }) {
+		if f, err = c.fetchOnce(ctx, fetchKey{name, c.operation, true}, provider); err != nil {
+			return nil, err
+		}
 	}
 	c.log.add(f.reads...)
 	return f.value, f.err
@@ -116,7 +112,7 @@ func (c *Context) fetchOnce(ctx context.Context, key fetchKey, provider *source)
 		}
 	}
 	defer close(f.done)
-	inner := (&Context{shared: c.shared, operation: c.operation, fetching: &chain{key.name, c.fetching}}).Watch()
+	inner := (&Context{shared: c.shared, operation: c.operation, fetching: append(slices.Clip(c.fetching), key.name)}).Watch()
 	f.value, f.err = inner.ask(ctx, key.name, provider)
 	f.reads = inner.Reads()
 	return f, nil

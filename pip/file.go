@@ -89,24 +89,23 @@ func (f *file) current() (*fileContent, error) {
 	if err != nil {
 		return nil, err
 	}
-	content, err := parseFile(data)
-	if err == nil && f.stamp != nil {
-		err = f.checkOwned(content)
-	}
-	if f.stamp, f.content, f.err = stamp, content, nil; err != nil {
-		f.content, f.err = nil, fmt.Errorf("%s: %w", f.path, err)
-	}
+	f.content, f.err = f.load(data)
+	f.stamp = stamp
 	return f.content, f.err
 }
 
-// checkOwned refuses a new name, because callers would still be free to state it.
-func (f *file) checkOwned(content *fileContent) error {
+// load refuses a name that the file did not hold at first, because callers would still be free to state it.
+func (f *file) load(data []byte) (*fileContent, error) {
+	content, err := parseFile(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.path, err)
+	}
 	for name := range content.keyedBy {
-		if _, owned := slices.BinarySearch(f.names, name); !owned {
-			return fmt.Errorf("attribute %s is new; load the configuration again to use it", name)
+		if _, owned := slices.BinarySearch(f.names, name); !owned && f.stamp != nil {
+			return nil, fmt.Errorf("%s: attribute %s is new; load the configuration again to use it", f.path, name)
 		}
 	}
-	return nil
+	return content, nil
 }
 
 func parseFile(data []byte) (*fileContent, error) {

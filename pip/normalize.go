@@ -34,9 +34,10 @@ func normalize(value any, depth int) (result any, changed bool, err error) {
 	case map[string]any:
 		return normalizeMembers(value, v, maps.All(v), maps.Clone, func(m map[string]any, k string, x any) { m[k] = x }, depth)
 	}
-	if value, err = convert(value); err == nil {
-		value, _, err = normalize(value, depth+1)
+	if value, err = convert(value); err != nil {
+		return value, true, err
 	}
+	value, _, err = normalize(value, depth+1)
 	return value, true, err
 }
 

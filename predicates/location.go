@@ -1,6 +1,7 @@
 package predicates
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -99,22 +100,14 @@ func parsePoint(value any) (orb.Point, bool) {
 	case string:
 		latitude, longitude, _ = strings.Cut(v, ",")
 	case map[string]any:
-		latitude, longitude = firstOf(v, "latitude", "lat"), firstOf(v, "longitude", "lon", "lng")
+		latitude = cmp.Or(v["latitude"], v["lat"])
+		longitude = cmp.Or(v["longitude"], v["lon"], v["lng"])
 		if position, _ := v["coordinates"].([]any); v["type"] == "Point" && len(position) >= 2 {
 			longitude, latitude = position[0], position[1]
 		}
 	}
 	point := orb.Point{numberOrNaN(longitude), numberOrNaN(latitude)}
 	return point, onEarth(point)
-}
-
-func firstOf(members map[string]any, keys ...string) any {
-	for _, key := range keys {
-		if members[key] != nil {
-			return members[key]
-		}
-	}
-	return nil
 }
 
 func onEarth(p orb.Point) bool { return math.Abs(p.Lon()) <= 180 && math.Abs(p.Lat()) <= 90 }

@@ -64,12 +64,9 @@ func (r *Registry) Compile(name string, spec Spec) (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	var test Func
-	if err = e.checkParameters(spec); err == nil {
-		test, err = e.compile(spec)
-	}
+	test, err := e.compile(spec)
 	if err != nil {
-		return nil, errors.Join(e.lines(err)...)
+		return nil, e.labelEachLine(err)
 	}
 	return &Compiled{e, test}, nil
 }
@@ -90,8 +87,12 @@ func (e *entry) compile(spec Spec) (test Func, err error) {
 			err = fmt.Errorf("panic: %v", p)
 		}
 	}()
-	if test, err = e.Compile(spec); test == nil && err == nil {
-		err = errors.New("its Compile returned no function")
+	if err := e.checkParameters(spec); err != nil {
+		return nil, err
+	}
+	test, err = e.Compile(spec)
+	if test == nil && err == nil {
+		return nil, errors.New("its Compile returned no function")
 	}
 	return test, err
 }
@@ -127,10 +128,10 @@ func (e *entry) checkParameters(spec Spec) error {
 
 func isBlank(s string) bool { return strings.TrimSpace(s) == "" }
 
-// lines splits joined errors, and names the predicate on each.
-func (e *entry) lines(err error) []error {
+// labelEachLine splits joined errors, and names the predicate on each.
+func (e *entry) labelEachLine(err error) error {
 	if !strings.Contains(err.Error(), "\n") {
-		return []error{fmt.Errorf("%s: %w", e.label, err)}
+		return errors.Join(fmt.Errorf("%s: %w", e.label, err))
 	}
 	var errs []error
 	for line := range strings.Lines(err.Error()) {
@@ -138,5 +139,5 @@ func (e *entry) lines(err error) []error {
 			errs = append(errs, fmt.Errorf("%s: %s", e.label, strings.TrimSpace(line)))
 		}
 	}
-	return errs
+	return errors.Join(errs...)
 }
