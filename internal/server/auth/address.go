@@ -26,8 +26,8 @@ func ParseProxies(items []string) (proxies Proxies, err error) {
 	return proxies, nil
 }
 
-// Client returns the nearest address that is not a trusted proxy's. What lies
-// beyond it was written by the client. It is invalid if a proxy gave no address.
+// Client returns the nearest address that is not a trusted proxy's, since the client may
+// have forged any before it. The result is invalid if a proxy gave no address.
 func (p Proxies) Client(r *http.Request) netip.Addr {
 	client := parseAddress(r.RemoteAddr)
 	for _, line := range slices.Backward(r.Header.Values("X-Forwarded-For")) {
@@ -49,7 +49,7 @@ func IsLoopbackHost(host string) bool {
 }
 
 func parseAddress(text string) netip.Addr {
-	address, _ := netip.ParseAddr(withoutPort(strings.TrimSpace(text))) // invalid is the answer
+	address, _ := netip.ParseAddr(withoutPort(strings.TrimSpace(text))) // callers check IsValid
 	return address.WithZone("").Unmap()
 }
 

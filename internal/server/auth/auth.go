@@ -42,7 +42,7 @@ type Config struct {
 	// Attributes maps names below subject to the claims that give their values.
 	Attributes map[string]string
 
-	// Warn learns that the keys could not be refreshed.
+	// Warn is called when the keys could not be refreshed.
 	Warn func(message string)
 }
 
@@ -74,7 +74,8 @@ func New(ctx context.Context, c Config) (*Verifier, error) {
 	if c.Issuer == "" || c.Audience == "" {
 		return nil, errors.New("checking tokens needs both an issuer and an audience")
 	}
-	c.UserClaim, c.RolesClaim = cmp.Or(c.UserClaim, "sub"), cmp.Or(c.RolesClaim, "roles")
+	c.UserClaim = cmp.Or(c.UserClaim, "sub")
+	c.RolesClaim = cmp.Or(c.RolesClaim, "roles")
 	c.RightsClaim = cmp.Or(c.RightsClaim, c.RolesClaim)
 	keys, err := newKeyring(ctx, c)
 	if err != nil {
@@ -85,7 +86,7 @@ func New(ctx context.Context, c Config) (*Verifier, error) {
 
 var errSignature = errors.New("the token is not a JWT signed by a known key")
 
-// Verify checks a token. The error's text is fixed, and fit for the caller.
+// Verify checks a token. Errors repeat nothing of the token, so the client may see them.
 func (v *Verifier) Verify(ctx context.Context, token string) (*Identity, error) {
 	now := v.now()
 	keys := v.keys.current(ctx, now)
@@ -100,10 +101,11 @@ func (v *Verifier) Verify(ctx context.Context, token string) (*Identity, error) 
 			identity, err = v.check(keys, token, now)
 		}
 	}
-	if err == nil {
-		keys.verified.put(token, identity)
+	if err != nil {
+		return nil, err
 	}
-	return identity, err
+	keys.verified.put(token, identity)
+	return identity, nil
 }
 
 func (v *Verifier) check(keys *keySet, token string, now time.Time) (*Identity, error) {
@@ -122,14 +124,15 @@ func (v *Verifier) check(keys *keySet, token string, now time.Time) (*Identity, 
 	if err != nil || errClaims != nil || base64.RawURLEncoding.EncodeToString(payload) != parts[1] {
 		return nil, errors.New("the token's claims are malformed")
 	}
-	if !isForAccess(token) {
+	if !isAccessToken(token) {
 		return nil, errors.New("the token's typ says that it is not an access token")
 	}
 	expires, _ := parsed.Expiration()
 	notBefore, _ := parsed.NotBefore()
 	issuer, _ := parsed.Issuer()
 	audience, _ := parsed.Audience()
-	switch expires = expires.Add(clockSkew); {
+	expires = expires.Add(clockSkew)
+	switch {
 	case issuer != v.config.Issuer:
 		return nil, errors.New("the token is from another issuer")
 	case !slices.Contains(audience, v.config.Audience):
@@ -142,9 +145,9 @@ func (v *Verifier) check(keys *keySet, token string, now time.Time) (*Identity, 
 	return v.identify(claims, expires)
 }
 
-// isForAccess refuses the other kinds that an issuer signs for the same audience,
+// isAccessToken refuses the other kinds that an issuer signs for the same audience,
 // such as logout+jwt and secevent+jwt (RFC 8725, section 3.12).
-func isForAccess(token string) bool {
+func isAccessToken(token string) bool {
 	message, err := jws.ParseString(token, jws.WithCompact())
 	if err != nil {
 		return false

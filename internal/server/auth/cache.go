@@ -7,7 +7,7 @@ import (
 // maxRemembered bounds the tokens whose signatures need no second check.
 const maxRemembered = 4096
 
-// tokenCache belongs to one set of keys, so a withdrawn key takes its tokens with it.
+// tokenCache belongs to one set of keys, so withdrawing a key also forgets the tokens that it signed.
 type tokenCache struct {
 	mu    sync.RWMutex
 	known map[string]*Identity

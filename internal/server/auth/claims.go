@@ -1,23 +1,25 @@
 package auth
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 	"time"
 )
 
 func (v *Verifier) identify(claims map[string]any, expires time.Time) (*Identity, error) {
-	i := &Identity{expires: expires, Attributes: map[string]any{}}
-	if i.User, _ = claim(claims, v.config.UserClaim).(string); i.User == "" {
+	user, _ := claim(claims, v.config.UserClaim).(string)
+	if user == "" {
 		return nil, fmt.Errorf("the token's claim %s names no user", v.config.UserClaim)
 	}
-	var errRoles, errRights error
-	i.Roles, errRoles = names(claims, v.config.RolesClaim)
-	i.rights, errRights = names(claims, v.config.RightsClaim)
-	if err := cmp.Or(errRoles, errRights); err != nil {
+	roles, err := listClaim(claims, v.config.RolesClaim)
+	if err != nil {
 		return nil, err
 	}
+	rights, err := listClaim(claims, v.config.RightsClaim)
+	if err != nil {
+		return nil, err
+	}
+	i := &Identity{User: user, Roles: roles, Attributes: map[string]any{}, rights: rights, expires: expires}
 	for name, source := range v.config.Attributes {
 		if value := claim(claims, source); value != nil {
 			i.Attributes["subject."+strings.TrimPrefix(name, "subject.")] = value
@@ -39,8 +41,8 @@ func claim(claims map[string]any, path string) any {
 	return nil
 }
 
-// names refuses what it cannot read, since a role that is dropped takes its denies with it.
-func names(claims map[string]any, path string) (list []string, err error) {
+// listClaim refuses what it cannot read, since dropping a role would drop its deny policies too.
+func listClaim(claims map[string]any, path string) (list []string, err error) {
 	value := claim(claims, path)
 	switch text, isText := value.(string); {
 	case value == nil, isText && (path == "scope" || path == "scp"):

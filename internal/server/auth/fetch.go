@@ -18,10 +18,10 @@ const (
 
 func fetch(ctx context.Context, address string) ([]byte, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
-	if err == nil {
-		err = checkKeysURL(request.URL)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if err := checkKeysURL(request.URL); err != nil {
 		return nil, err
 	}
 	client := http.Client{Timeout: fetchTimeout, CheckRedirect: func(next *http.Request, via []*http.Request) error {

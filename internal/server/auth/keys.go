@@ -62,47 +62,53 @@ func (k *keyring) refresh(ctx context.Context, now time.Time) *keySet {
 	if k.age(now) >= keysMinAge {
 		// Stored first, so that callers with known tokens do not queue behind a slow issuer.
 		k.tried.Store(now.UnixNano())
-		if err := k.load(context.WithoutCancel(ctx)); err != nil {
-			k.warn(err)
+		err := k.load(context.WithoutCancel(ctx))
+		if errors.Is(err, errNoKey) {
+			k.config.Warn("refusing every token: " + err.Error())
+		} else if err != nil {
+			k.config.Warn("keeping the old token keys: " + err.Error())
 		}
 	}
 	return k.keys.Load()
 }
 
-func (k *keyring) warn(err error) {
-	if errors.Is(err, errNoKey) {
-		k.config.Warn("refusing every token: " + err.Error())
-	} else {
-		k.config.Warn("keeping the old token keys: " + err.Error())
-	}
-}
-
-// load takes on a set with no key too, since that is how the last one is withdrawn.
-func (k *keyring) load(ctx context.Context) (err error) {
-	keys := &keySet{}
-	if k.config.KeyFile != "" {
-		keys.source, err = textfile.Read(k.config.KeyFile)
-	} else {
-		keys.source, err = fetch(ctx, k.config.KeysURL)
-	}
-	if old := k.keys.Load(); err == nil && old != nil && bytes.Equal(old.source, keys.source) {
-		return nil
-	}
-	if err == nil {
-		keys.set, err = parseKeys(keys.source, k.config.KeyFile != "")
-	}
-	if err == nil || errors.Is(err, errNoKey) {
-		k.keys.Store(keys)
-	}
-	if err != nil {
+func (k *keyring) load(ctx context.Context) error {
+	if err := k.replaceKeys(ctx); err != nil {
 		return fmt.Errorf("reading the token keys from %s: %w", k.config.KeyFile+k.config.KeysURL, err)
 	}
 	return nil
 }
 
-// parseKeys takes PEM, a JWK or a JWK set. A shared secret counts only where it is private.
-func parseKeys(data []byte, private bool) (jwk.Set, error) {
-	if data = bytes.TrimSpace(data); len(data) == 0 {
+func (k *keyring) replaceKeys(ctx context.Context) (err error) {
+	var source []byte
+	fromFile := k.config.KeyFile != ""
+	if fromFile {
+		source, err = textfile.Read(k.config.KeyFile)
+	} else {
+		source, err = fetch(ctx, k.config.KeysURL)
+	}
+	if err != nil {
+		return err
+	}
+	if old := k.keys.Load(); old != nil && bytes.Equal(old.source, source) {
+		return nil
+	}
+	set, err := parseKeys(source, fromFile)
+	if err != nil {
+		return err
+	}
+	// An empty set is stored too, since that is how the last key is withdrawn.
+	k.keys.Store(&keySet{source: source, set: set})
+	if set.Len() == 0 {
+		return errNoKey
+	}
+	return nil
+}
+
+// parseKeys takes PEM, a JWK or a JWK set, and keeps the keys that verify signatures.
+func parseKeys(data []byte, fromFile bool) (jwk.Set, error) {
+	data = bytes.TrimSpace(data)
+	if len(data) == 0 {
 		return nil, errors.New("it is empty") // as while it is being written
 	}
 	all, err := jwk.Parse(data, jwk.WithPEM(!bytes.HasPrefix(data, []byte("{"))))
@@ -115,25 +121,21 @@ func parseKeys(data []byte, private bool) (jwk.Set, error) {
 		if !verifies(key) {
 			continue
 		}
-		if secret, shared := key.(jwk.SymmetricKey); !shared {
-			key, err = key.PublicKey()
-		} else if octets, _ := secret.Octets(); !private || len(octets) < minSecretBytes {
-			err = fmt.Errorf("a shared secret must come from a file, and have at least %d bytes", minSecretBytes)
-		}
-		if err == nil {
-			err = usable.AddKey(key)
-		}
-		if err != nil {
+		if secret, shared := key.(jwk.SymmetricKey); shared {
+			if octets, _ := secret.Octets(); !fromFile || len(octets) < minSecretBytes {
+				return nil, fmt.Errorf("a shared secret must come from a file, and have at least %d bytes", minSecretBytes)
+			}
+		} else if key, err = key.PublicKey(); err != nil {
 			return nil, err
 		}
-	}
-	if usable.Len() == 0 {
-		return usable, errNoKey
+		if err := usable.AddKey(key); err != nil {
+			return nil, err
+		}
 	}
 	return usable, nil
 }
 
-// verifies goes by both of the members with which RFC 7517 states a key's purpose.
+// verifies reports whether a key is meant for signatures, by both "use" and "key_ops" of RFC 7517.
 func verifies(key jwk.Key) bool {
 	use, _ := key.KeyUsage()
 	operations, limited := key.KeyOps()

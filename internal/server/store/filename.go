@@ -42,9 +42,10 @@ func (f *folder) idOf(name string) (string, error) {
 	id, _ := url.PathUnescape(name)
 	if strings.HasPrefix(name, hashedMark) {
 		n, err := f.readNotes(name)
-		if id = n.ID; err != nil {
+		if err != nil {
 			return "", err
 		}
+		id = n.ID
 	}
 	if CheckID(id) != nil || fileName(id) != name {
 		return "", nil

@@ -26,8 +26,8 @@ type folder struct {
 	path  string
 	owner *flock.Flock
 
-	// turns orders the updates of an id. files keeps a reader from seeing half of one.
-	turns, files keyedLock
+	// updates lets one Update of an id run at a time. files keeps a reader from seeing half of an update.
+	updates, files keyedLock
 }
 
 // notes is the stored form of all but a record's content.
@@ -85,8 +85,8 @@ func (f *folder) readNotes(name string) (n notes, err error) {
 	return n, nil
 }
 
-// unreadable tells one bad file from a failing store. An outage would show that
-// the document is there, and would stop everybody's lists.
+// unreadable tells one damaged file from a failing store. Reporting an outage for
+// one file would reveal that the document exists, and would fail everybody's listings.
 func (f *folder) unreadable(ctx context.Context, path string, cause error) error {
 	info, err := os.Stat(path)
 	if f.Ping(ctx) == nil && (errors.Is(cause, fs.ErrPermission) || err == nil && info.IsDir()) {
@@ -99,16 +99,16 @@ func (f *folder) Update(ctx context.Context, id string, change Change) error {
 	if err := CheckID(id); err != nil {
 		return err
 	}
-	endTurn, err := f.turns.lock(ctx, id)
+	endUpdate, err := f.updates.lock(ctx, id)
 	if err != nil {
 		return err
 	}
-	defer endTurn()
+	defer endUpdate()
 	current, err := f.Get(ctx, id)
 	if err != nil {
 		return err
 	}
-	next, content, rest, err := apply(change, current)
+	next, contentChanged, notesChanged, err := apply(change, current)
 	if err != nil || current == nil && next == nil {
 		return err
 	}
@@ -121,14 +121,16 @@ func (f *folder) Update(ctx context.Context, id string, change Change) error {
 	if next == nil {
 		return unavailable(f.remove(name))
 	}
-	if rest {
+	if notesChanged {
 		data, _ := json.Marshal(notes{id, next.Schema, string(next.Workflow), next.Policies}) // strings and bytes cannot fail
-		err = writeFile(f.notesPath(name), append(data, '\n'))
+		if err := writeFile(f.notesPath(name), append(data, '\n')); err != nil {
+			return unavailable(err)
+		}
 	}
-	if content && err == nil {
-		err = writeFile(f.contentPath(name), next.Content)
+	if contentChanged {
+		return unavailable(writeFile(f.contentPath(name), next.Content))
 	}
-	return unavailable(err)
+	return nil
 }
 
 func writeFile(path string, data []byte) error {
@@ -145,10 +147,10 @@ func (f *folder) remove(name string) error {
 	}
 	if runtime.GOOS != "windows" { // it cannot sync a folder
 		dir, err := os.Open(f.path)
-		if err == nil {
-			err = errors.Join(dir.Sync(), dir.Close())
-		}
 		if err != nil {
+			return err
+		}
+		if err := errors.Join(dir.Sync(), dir.Close()); err != nil {
 			return err
 		}
 	}

@@ -22,20 +22,7 @@ func openFolder(path string, warn func(string)) (Store, error) {
 		return nil, fmt.Errorf("opening the store: %w", err)
 	}
 	f := &folder{path: path, owner: flock.New(filepath.Join(path, notesFolder, "LOCK"))}
-	locked, err := f.owner.TryLock()
-	if err == nil && !locked {
-		err = errors.New("another server is using it; replicas need PostgreSQL")
-	}
-	if err == nil {
-		err = f.checkVersion()
-	}
-	if err == nil {
-		err = f.removeDrafts()
-	}
-	var strays []string
-	if err == nil {
-		_, strays, err = f.scan()
-	}
+	strays, err := f.prepare()
 	if err != nil {
 		_ = f.Close() // the first error is the one that matters
 		return nil, fmt.Errorf("opening the store %s: %w", path, err)
@@ -44,6 +31,25 @@ func openFolder(path string, warn func(string)) (Store, error) {
 		warn(fmt.Sprintf("%s is not served until it is named %s.xml", filepath.Join(path, name), fileName(name[:len(name)-len(".xml")])))
 	}
 	return f, nil
+}
+
+// prepare locks the folder for this process and tidies it. It returns the strays that scan finds.
+func (f *folder) prepare() (strays []string, err error) {
+	locked, err := f.owner.TryLock()
+	if err != nil {
+		return nil, err
+	}
+	if !locked {
+		return nil, errors.New("another server is using it; replicas need PostgreSQL")
+	}
+	if err := f.checkVersion(); err != nil {
+		return nil, err
+	}
+	if err := f.removeDrafts(); err != nil {
+		return nil, err
+	}
+	_, strays, err = f.scan()
+	return strays, err
 }
 
 func (f *folder) checkVersion() error {

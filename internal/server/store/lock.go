@@ -8,12 +8,12 @@ import (
 // keyedLock is a mutex for each key, whose wait can be cancelled. The zero value is ready to use.
 type keyedLock struct {
 	mu   sync.Mutex
-	held map[string]*turn
+	held map[string]*keyMutex
 }
 
-type turn struct {
+type keyMutex struct {
 	token chan struct{}
-	users int
+	users int // the holder and the waiters
 }
 
 func (k *keyedLock) lock(ctx context.Context, key string) (unlock func(), err error) {
@@ -23,30 +23,34 @@ func (k *keyedLock) lock(ctx context.Context, key string) (unlock func(), err er
 	t := k.join(key)
 	select {
 	case t.token <- struct{}{}:
-		return func() { <-t.token; k.leave(key, t) }, nil
+		return func() {
+			<-t.token
+			k.leave(key, t)
+		}, nil
 	case <-ctx.Done():
 		k.leave(key, t)
 		return nil, unavailable(ctx.Err())
 	}
 }
 
-func (k *keyedLock) join(key string) *turn {
+func (k *keyedLock) join(key string) *keyMutex {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if k.held == nil {
-		k.held = map[string]*turn{}
+		k.held = map[string]*keyMutex{}
 	}
 	if k.held[key] == nil {
-		k.held[key] = &turn{token: make(chan struct{}, 1)}
+		k.held[key] = &keyMutex{token: make(chan struct{}, 1)}
 	}
 	k.held[key].users++
 	return k.held[key]
 }
 
-func (k *keyedLock) leave(key string, t *turn) {
+func (k *keyedLock) leave(key string, t *keyMutex) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	if t.users--; t.users == 0 {
+	t.users--
+	if t.users == 0 {
 		delete(k.held, key)
 	}
 }

@@ -28,21 +28,27 @@ func migrate(ctx context.Context, tx pgx.Tx) error {
 		return fmt.Errorf("its tables have version %d, but this program knows only up to %d", version, len(names))
 	}
 	for ; version < len(names); version++ {
-		statements, err := migrations.ReadFile(names[version])
-		if err == nil {
-			_, err = tx.Exec(ctx, string(statements))
-		}
-		if err == nil {
-			_, err = tx.Exec(ctx, `INSERT INTO xxacf_migrations (version) VALUES ($1)`, version+1)
-		}
-		if err != nil {
+		if err := applyMigration(ctx, tx, names[version], version+1); err != nil {
 			return fmt.Errorf("%s: %w", names[version], err)
 		}
 	}
 	return nil
 }
 
-// lockedVersion creates nothing in a database that is set up, so a role without that right can serve it.
+func applyMigration(ctx context.Context, tx pgx.Tx, name string, version int) error {
+	statements, err := migrations.ReadFile(name)
+	if err != nil {
+		return err
+	}
+	if _, err := tx.Exec(ctx, string(statements)); err != nil {
+		return err
+	}
+	_, err = tx.Exec(ctx, `INSERT INTO xxacf_migrations (version) VALUES ($1)`, version)
+	return err
+}
+
+// lockedVersion takes the migration lock and reads the version. It creates nothing in a
+// database that is set up, so a role that may not create tables can serve it.
 func lockedVersion(ctx context.Context, tx pgx.Tx) (version int, err error) {
 	if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtext('xxacf migrations'), 0)`); err != nil {
 		return 0, err

@@ -29,8 +29,8 @@ var readCommitted = pgx.TxOptions{IsoLevel: pgx.ReadCommitted}
 type postgres struct {
 	pool *pgxpool.Pool
 
-	// turns keeps the writers of one busy document from taking every connection.
-	turns keyedLock
+	// updates keeps the writers of one busy document from taking every connection.
+	updates keyedLock
 }
 
 func openPostgres(ctx context.Context, url string) (Store, error) {
@@ -88,18 +88,22 @@ func (p *postgres) Update(ctx context.Context, id string, change Change) error {
 	if err := CheckID(id); err != nil {
 		return err
 	}
-	endTurn, err := p.turns.lock(ctx, id)
+	endUpdate, err := p.updates.lock(ctx, id)
 	if err != nil {
 		return err
 	}
-	defer endTurn()
+	defer endUpdate()
 	var tx pgx.Tx
 	var current *Record
-	if err := p.retry(ctx, func() (err error) { tx, current, err = p.begin(ctx, id); return err }); err != nil {
+	err = p.retry(ctx, func() (err error) {
+		tx, current, err = p.begin(ctx, id)
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	defer tx.Rollback(ctx) //nolint:errcheck // a connection that cannot roll back is closed
-	next, content, _, err := apply(change, current)
+	next, contentChanged, _, err := apply(change, current)
 	switch {
 	case err != nil:
 		return err
@@ -108,33 +112,40 @@ func (p *postgres) Update(ctx context.Context, id string, change Change) error {
 	case current == nil:
 		_, err = tx.Exec(ctx, `INSERT INTO xxacf_documents (id, schema_id, content, policies, workflow) VALUES ($1, $2, $3, $4, $5)`,
 			id, next.Schema, next.Content, next.Policies, next.Workflow)
-	case content:
+	case contentChanged:
 		_, err = tx.Exec(ctx, `UPDATE xxacf_documents SET content = $2 WHERE id = $1`, id, next.Content)
 	default:
 		_, err = tx.Exec(ctx, `UPDATE xxacf_documents SET policies = $2, workflow = $3 WHERE id = $1`, id, next.Policies, next.Workflow)
 	}
-	if err == nil {
-		err = tx.Commit(ctx)
+	if err != nil {
+		return unavailable(err)
 	}
-	return unavailable(err)
+	return unavailable(tx.Commit(ctx))
 }
 
-// begin locks the id and not the row, which may not exist yet. It also sees to
-// it that the commit waits for the disk.
-func (p *postgres) begin(ctx context.Context, id string) (tx pgx.Tx, current *Record, err error) {
-	if tx, err = p.pool.BeginTx(ctx, readCommitted); err != nil {
+func (p *postgres) begin(ctx context.Context, id string) (pgx.Tx, *Record, error) {
+	tx, err := p.pool.BeginTx(ctx, readCommitted)
+	if err != nil {
 		return nil, nil, err
 	}
-	_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtext('xxacf documents'), hashtext($1)),
-		set_config('idle_in_transaction_session_timeout', $2, true),
-		set_config('synchronous_commit', coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), true)`, id, abandonedAfter)
-	if err == nil {
-		current, err = scanRecord(tx.QueryRow(ctx, selectRecord, id))
-	}
+	current, err := lockAndRead(ctx, tx, id)
 	if err != nil {
 		_ = tx.Rollback(ctx) // the first error is the one that matters
+		return nil, nil, err
 	}
-	return tx, current, err
+	return tx, current, nil
+}
+
+// lockAndRead locks the id and not the row, which may not exist yet. It also
+// makes the commit wait for the disk.
+func lockAndRead(ctx context.Context, tx pgx.Tx, id string) (*Record, error) {
+	_, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtext('xxacf documents'), hashtext($1)),
+		set_config('idle_in_transaction_session_timeout', $2, true),
+		set_config('synchronous_commit', coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), true)`, id, abandonedAfter)
+	if err != nil {
+		return nil, err
+	}
+	return scanRecord(tx.QueryRow(ctx, selectRecord, id))
 }
 
 func (p *postgres) IDs(ctx context.Context, after string) iter.Seq2[string, error] {

@@ -60,7 +60,8 @@ func Open(ctx context.Context, location string, warn func(message string)) (Stor
 	if !isURL {
 		return openFolder(location, warn)
 	}
-	if scheme = strings.ToLower(scheme); scheme != "postgres" && scheme != "postgresql" {
+	scheme = strings.ToLower(scheme)
+	if scheme != "postgres" && scheme != "postgresql" {
 		return nil, fmt.Errorf("a store is a folder or a postgres:// URL, not %s://", scheme)
 	}
 	return openPostgres(ctx, "postgres://"+rest)
@@ -80,16 +81,17 @@ func CheckID(id string) error {
 }
 
 // apply runs a change, and says which parts of the record it altered.
-func apply(change Change, current *Record) (next *Record, content, rest bool, err error) {
-	if next, err = change(current); err != nil || next == nil || current == nil {
+func apply(change Change, current *Record) (next *Record, contentChanged, restChanged bool, err error) {
+	next, err = change(current)
+	if err != nil || next == nil || current == nil {
 		return next, true, true, err
 	}
-	content = !bytes.Equal(current.Content, next.Content)
-	rest = !bytes.Equal(current.Policies, next.Policies) || !bytes.Equal(current.Workflow, next.Workflow)
-	if content && rest || next.Schema != current.Schema {
+	contentChanged = !bytes.Equal(current.Content, next.Content)
+	restChanged = !bytes.Equal(current.Policies, next.Policies) || !bytes.Equal(current.Workflow, next.Workflow)
+	if contentChanged && restChanged || next.Schema != current.Schema {
 		err = errors.New("an update changes a document's content, or its policies and state, and never its schema")
 	}
-	return next, content, rest, err
+	return next, contentChanged, restChanged, err
 }
 
 func unavailable(err error) error {
