@@ -44,7 +44,8 @@ func Check(ctx context.Context, config Config) []Finding {
 	}
 	// The checker runs its own process, so that no supervisor hides a crash.
 	p.Close()
-	c.config, c.description, c.log = p.config, p.description, &outputLog{out: config.Log, prefix: p.log.prefix}
+	c.config, c.description = p.config, p.description
+	c.log = &outputLog{out: config.Log, prefix: p.log.prefix}
 	defer c.log.close()
 	if c.process, err = launch(ctx, c.config, c.log); err != nil {
 		return append(c.findings, Finding{"starts a second time", err})
@@ -116,10 +117,13 @@ func (c *checker) acceptable(ctx context.Context, err error) error {
 
 func (c *checker) describe(ctx context.Context) error {
 	d, err := c.process.rpc.Describe(ctx, &wire.DescribeRequest{})
-	if err == nil && !proto.Equal(d, c.description) {
-		err = errors.New("the description changed")
+	if err != nil {
+		return err
 	}
-	return err
+	if !proto.Equal(d, c.description) {
+		return errors.New("the description changed")
+	}
+	return nil
 }
 
 func (c *checker) concurrent(ctx context.Context) error {
@@ -160,11 +164,13 @@ func (c *checker) unknownNames() {
 func sampleAttributes(names []string) string {
 	values := map[string]any{}
 	for _, name := range names {
-		switch values[name] = sampleValue; name {
+		switch name {
 		case "env.time":
 			values[name] = "2026-01-01T12:00:00Z"
 		case "subject.roles":
 			values[name] = []string{sampleValue}
+		default:
+			values[name] = sampleValue
 		}
 	}
 	text, _ := json.Marshal(values)
@@ -193,12 +199,13 @@ func (c *checker) predicate(ctx context.Context, d *wire.Predicate) error {
 		return nil
 	}
 	answer, err := c.process.rpc.Evaluate(ctx, request)
-	switch {
-	case err != nil:
+	if err != nil {
 		return c.acceptable(ctx, err)
-	case !isVerdict(answer.Verdict):
-		return fmt.Errorf("verdict %d is neither true nor false", answer.Verdict)
-	case !d.Stable:
+	}
+	if err := checkVerdict(answer.Verdict); err != nil {
+		return err
+	}
+	if !d.Stable {
 		return nil
 	}
 	if again, _ := c.process.rpc.Evaluate(ctx, request); again.GetVerdict() != answer.Verdict {

@@ -42,7 +42,9 @@ func newChild(config Config, log *outputLog) *child {
 		killed: make(chan struct{}),
 		exited: make(chan struct{}),
 	}
-	c.cmd.Dir, c.cmd.Stdout, c.cmd.Stderr, c.cmd.WaitDelay = config.Dir, c.stdout, c.stderr, outputGrace
+	c.cmd.Dir = config.Dir
+	c.cmd.Stdout, c.cmd.Stderr = c.stdout, c.stderr
+	c.cmd.WaitDelay = outputGrace
 	for name, value := range config.Env {
 		c.cmd.Env = append(c.cmd.Env, name+"="+value)
 	}
@@ -57,7 +59,8 @@ func (c *child) Start(context.Context) error {
 		defer runtime.UnlockOSThread()
 		defer close(c.exited)
 		release, err := startTied(c.cmd)
-		if started <- err; err != nil {
+		started <- err
+		if err != nil {
 			return
 		}
 		release = sync.OnceFunc(release)
@@ -119,7 +122,7 @@ func (c *child) Diagnose(context.Context) string { return "" }
 func (c *child) Stdout() io.ReadCloser           { return io.NopCloser(c.stdout) }
 func (c *child) Stderr() io.ReadCloser           { return io.NopCloser(strings.NewReader("")) }
 
-// PluginToHost keeps documents from leaving the machine in clear.
+// PluginToHost refuses a remote address, to which documents would travel unencrypted.
 func (c *child) PluginToHost(network, address string) (string, string, error) {
 	if tcp, err := netip.ParseAddrPort(address); network != "unix" && (err != nil || !tcp.Addr().IsLoopback()) {
 		return "", "", fmt.Errorf("it must listen on a Unix socket or a loopback address, not %.80q", address)

@@ -46,7 +46,8 @@ func (p *Plugin) compile(d *wire.Predicate, spec predicates.Spec) (predicates.Fu
 			use.Arguments = append(use.Arguments, &wire.Argument{Name: name, Value: value})
 		}
 	}
-	return func(ctx context.Context, in predicates.Input) (bool, error) { return p.evaluate(ctx, d, use, in) }, p.validate(use)
+	evaluate := func(ctx context.Context, in predicates.Input) (bool, error) { return p.evaluate(ctx, d, use, in) }
+	return evaluate, p.validate(use)
 }
 
 func (p *Plugin) validate(use *wire.Use) error {
@@ -70,7 +71,7 @@ func (p *Plugin) validate(use *wire.Use) error {
 }
 
 func (p *Plugin) evaluate(ctx context.Context, d *wire.Predicate, use *wire.Use, in predicates.Input) (bool, error) {
-	attributes, err := gather(ctx, in.Attributes, d.Needs, d.Optional)
+	attributes, err := attributesJSON(ctx, in.Attributes, d.Needs, d.Optional)
 	if err != nil {
 		return false, err
 	}
@@ -84,25 +85,31 @@ func (p *Plugin) evaluate(ctx context.Context, d *wire.Predicate, use *wire.Use,
 			request.Written = append(request.Written, &wire.Node{Path: paths[i], Xml: xml})
 		}
 	}
-	answer, err := callFor(ctx, in.Attributes, p, func(ctx context.Context, rpc wire.PluginClient) (*wire.EvaluateResponse, error) {
+	answer, err := callInRequest(ctx, in.Attributes, p, func(ctx context.Context, rpc wire.PluginClient) (*wire.EvaluateResponse, error) {
 		return rpc.Evaluate(ctx, request)
 	})
-	if err == nil && !isVerdict(answer.Verdict) {
-		err = p.nonsense(fmt.Errorf("verdict %d is neither true nor false", answer.Verdict))
+	if err != nil {
+		return false, err
 	}
-	return answer.GetVerdict() == wire.Verdict_VERDICT_TRUE, err
+	if err := checkVerdict(answer.Verdict); err != nil {
+		return false, p.malformedAnswer(err)
+	}
+	return answer.Verdict == wire.Verdict_VERDICT_TRUE, nil
 }
 
-func isVerdict(v wire.Verdict) bool {
-	return v == wire.Verdict_VERDICT_TRUE || v == wire.Verdict_VERDICT_FALSE
+func checkVerdict(v wire.Verdict) error {
+	if v != wire.Verdict_VERDICT_TRUE && v != wire.Verdict_VERDICT_FALSE {
+		return fmt.Errorf("verdict %d is neither true nor false", v)
+	}
+	return nil
 }
 
-func (p *Plugin) nonsense(detail error) error {
+func (p *Plugin) malformedAnswer(detail error) error {
 	return fault.New(detail, "%s gave an answer that makes no sense", p.label)
 }
 
-// gather returns as JSON the attributes that a plugin asked for.
-func gather(ctx context.Context, request *pip.Context, needs, optional []string) (string, error) {
+// attributesJSON returns as JSON the attributes that a plugin asked for.
+func attributesJSON(ctx context.Context, request *pip.Context, needs, optional []string) (string, error) {
 	values := map[string]any{}
 	for i, name := range slices.Concat(needs, optional) {
 		value, err := request.Get(ctx, name)
@@ -127,7 +134,7 @@ func (p *Plugin) Providers() []pip.Provider {
 	var providers []pip.Provider
 	for _, d := range p.description.Providers {
 		providers = append(providers, pip.Func(func(ctx context.Context, name string, request *pip.Context) (any, error) {
-			attributes, err := gather(ctx, request, d.Needs, d.Optional)
+			attributes, err := attributesJSON(ctx, request, d.Needs, d.Optional)
 			if err != nil {
 				return nil, err
 			}
@@ -138,7 +145,7 @@ func (p *Plugin) Providers() []pip.Provider {
 }
 
 func (p *Plugin) attribute(ctx context.Context, request *pip.Context, question *wire.AttributeRequest) (any, error) {
-	answer, err := callFor(ctx, request, p, func(ctx context.Context, rpc wire.PluginClient) (*wire.AttributeResponse, error) {
+	answer, err := callInRequest(ctx, request, p, func(ctx context.Context, rpc wire.PluginClient) (*wire.AttributeResponse, error) {
 		return rpc.GetAttribute(ctx, question)
 	})
 	if err != nil {
@@ -146,7 +153,7 @@ func (p *Plugin) attribute(ctx context.Context, request *pip.Context, question *
 	}
 	value, err := textfile.JSON([]byte(answer.ValueJson))
 	if err != nil {
-		return nil, p.nonsense(fmt.Errorf("the value is not JSON: %w", err))
+		return nil, p.malformedAnswer(fmt.Errorf("the value is not JSON: %w", err))
 	}
 	return value, nil
 }
@@ -177,10 +184,13 @@ func (p *Plugin) Generators(timeout time.Duration) map[string]Generator {
 					Generator: d.Name, Type: f.Type, BaseType: f.BaseType, Path: f.Path, Seed: f.Seed, Attempt: uint32(f.Attempt),
 				})
 			})
-			if err == nil && answer.Value == nil {
-				err = p.nonsense(errors.New("the answer has no value"))
+			if err != nil {
+				return "", err
 			}
-			return answer.GetValue(), err
+			if answer.Value == nil {
+				return "", p.malformedAnswer(errors.New("the answer has no value"))
+			}
+			return *answer.Value, nil
 		}
 	}
 	return generators

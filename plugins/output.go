@@ -39,7 +39,7 @@ func (l *outputLog) note(format string, args ...any) {
 	}
 }
 
-// close gives the writer back to its owner. go-plugin does not wait for its own streams.
+// close stops all writing to out, since go-plugin may still copy output after the plugin is gone.
 func (l *outputLog) close() {
 	logMutex.Lock()
 	defer logMutex.Unlock()
@@ -119,7 +119,8 @@ func (h *handshake) Write(data []byte) (int, error) {
 	rest := data
 	if !h.ended {
 		first, after, found := bytes.Cut(data, []byte("\n"))
-		h.line, rest = append(h.line, first[:min(len(first), maxLineBytes-len(h.line))]...), after
+		h.line = append(h.line, first[:min(len(first), maxLineBytes-len(h.line))]...)
+		rest = after
 		if found || len(h.line) == maxLineBytes {
 			h.finish()
 		}

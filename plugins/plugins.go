@@ -66,11 +66,11 @@ func Start(ctx context.Context, config Config) (*Plugin, error) {
 	config.Name = cmp.Or(config.Name, strings.TrimSuffix(filepath.Base(config.Command), ".exe"))
 	p := &Plugin{label: "plugin " + config.Name}
 	p.log = &outputLog{out: config.Log, prefix: p.label + ": "}
-	var first *process
 	var err error
-	if p.config, err = config.resolve(); err == nil {
-		first, err = launch(ctx, p.config, p.log)
+	if p.config, err = config.resolve(); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.label, err)
 	}
+	first, err := launch(ctx, p.config, p.log)
 	if err != nil {
 		p.log.close()
 		return nil, fmt.Errorf("%s: %w", p.label, err)

@@ -43,7 +43,7 @@ type process struct {
 	rpc         wire.PluginClient
 	description *wire.Description
 	hangs       atomic.Int32
-	doubted     chan struct{}
+	probeWanted chan struct{}
 }
 
 // resolve makes the paths absolute, so that a restart runs the same file.
@@ -63,12 +63,14 @@ func (c Config) resolve() (Config, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(c.Dir, path)
 	}
-	if path, err = exec.LookPath(path); err != nil && filepath.Base(c.Command) == c.Command {
+	path, err = exec.LookPath(path)
+	if err != nil && filepath.Base(c.Command) == c.Command {
 		if onPath, notFound := exec.LookPath(c.Command); notFound == nil {
 			path, err = onPath, nil
 		}
 	}
-	c.Command, c.Args, c.Env = path, slices.Clone(c.Args), maps.Clone(c.Env)
+	c.Command = path
+	c.Args, c.Env = slices.Clone(c.Args), maps.Clone(c.Env)
 	return c, err
 }
 
@@ -77,10 +79,13 @@ func (c Config) checkPin() error {
 		return nil
 	}
 	sum, err := checksum(c.Command)
-	if err == nil && sum != c.SHA256 {
-		err = fmt.Errorf("%s has the SHA-256 %s, not the pinned one", c.Command, sum)
+	if err != nil {
+		return err
 	}
-	return err
+	if sum != c.SHA256 {
+		return fmt.Errorf("%s has the SHA-256 %s, not the pinned one", c.Command, sum)
+	}
+	return nil
 }
 
 func checksum(path string) (string, error) {
@@ -100,7 +105,7 @@ func launch(ctx context.Context, config Config, log *outputLog) (*process, error
 	}
 	ctx, cancel := context.WithTimeout(ctx, startTimeout)
 	defer cancel()
-	p := &process{child: newChild(config, log), doubted: make(chan struct{}, 1)}
+	p := &process{child: newChild(config, log), probeWanted: make(chan struct{}, 1)}
 	p.client = goplugin.NewClient(&goplugin.ClientConfig{
 		HandshakeConfig:  wire.Handshake,
 		Plugins:          wire.Plugins(nil),
@@ -117,16 +122,17 @@ func launch(ctx context.Context, config Config, log *outputLog) (*process, error
 		},
 		// go-plugin's own runner would hand the plugin the host's standard input.
 		RunnerFunc: func(_ hclog.Logger, handshake *exec.Cmd, socketDir string) (runner.Runner, error) {
-			p.child.cmd.Env, p.child.socketDir = append(p.child.cmd.Env, handshake.Env...), socketDir
+			p.child.cmd.Env = append(p.child.cmd.Env, handshake.Env...)
+			p.child.socketDir = socketDir
 			return p.child, nil
 		},
 	})
 	// go-plugin takes no context, so a late plugin is killed to make it return.
-	inTime := context.AfterFunc(ctx, p.child.kill)
+	cancelKill := context.AfterFunc(ctx, p.child.kill)
 	err := p.connect(ctx)
-	// The one connection outlives the socket's name, so even a killed host leaves no file.
+	// The connection stays open without the socket file. Removing it now means that even a killed host leaves none.
 	defer os.RemoveAll(p.child.socketDir)
-	if !inTime() {
+	if !cancelKill() {
 		err = fmt.Errorf("%w: %w", errLate, ctx.Err())
 	}
 	if err != nil {
@@ -168,10 +174,10 @@ func (p *process) stop(grace time.Duration) {
 	p.client.Kill()
 }
 
-// suspect asks for a probe, without waiting for it.
-func (p *process) suspect() {
+// requestProbe asks the supervisor to check that the process still responds. It does not wait.
+func (p *process) requestProbe() {
 	select {
-	case p.doubted <- struct{}{}:
+	case p.probeWanted <- struct{}{}:
 	default:
 	}
 }

@@ -27,8 +27,8 @@ const (
 	minHang  = 100 * time.Millisecond
 )
 
-// callFor is call within a request, in which all that a plugin offers shares one time-out.
-func callFor[T any](ctx context.Context, request fault.Request, p *Plugin, send func(context.Context, wire.PluginClient) (T, error)) (T, error) {
+// callInRequest is call, under the one time-out that all of a request's calls to this plugin share.
+func callInRequest[T any](ctx context.Context, request fault.Request, p *Plugin, send func(context.Context, wire.PluginClient) (T, error)) (T, error) {
 	return fault.Attempt(ctx, request, p, p.label, func() (T, error) { return call(ctx, p, send) })
 }
 
@@ -52,16 +52,16 @@ func call[T any](ctx context.Context, p *Plugin, send func(context.Context, wire
 		if time.Since(began) >= minHang {
 			running.hangs.Add(1)
 		}
-		running.suspect()
+		running.requestProbe()
 		return zero, fault.New(context.DeadlineExceeded, "%s timed out", p.label)
 	case code == codes.Unavailable || code == codes.Canceled:
-		running.suspect()
+		running.requestProbe()
 		return zero, fault.New(err, "%s is not running", p.label)
 	case code == codes.Unknown:
 		running.hangs.Store(0)
 		return zero, fault.New(errors.New(printable(status.Convert(err).Message())), "%s reported an error", p.label)
 	}
-	running.suspect()
+	running.requestProbe()
 	return zero, fault.New(err, "%s failed", p.label)
 }
 
@@ -98,22 +98,31 @@ func (p *Plugin) state() (*process, <-chan struct{}, error) {
 }
 
 func (p *Plugin) restart() {
-	next, err := launch(p.lifetime, p.config, p.log)
-	// The loaded policies were checked against the first description.
-	if err == nil && !proto.Equal(next.description, p.description) {
-		next.stop(0)
-		next, err = nil, errors.New("it now describes itself differently; load the configuration again")
-	}
+	next, err := p.launchAgain()
 	if err != nil {
-		p.lost(err, 0)
+		p.scheduleRestart(err, 0)
 	}
 	p.mu.Lock()
 	close(p.starting)
-	p.current, p.starting = next, nil
+	p.starting = nil
+	p.current = next
 	p.mu.Unlock()
 	if next != nil {
 		p.watch(next)
 	}
+}
+
+func (p *Plugin) launchAgain() (*process, error) {
+	next, err := launch(p.lifetime, p.config, p.log)
+	if err != nil {
+		return nil, err
+	}
+	// The loaded policies were checked against the first description.
+	if !proto.Equal(next.description, p.description) {
+		next.stop(0)
+		return nil, errors.New("it now describes itself differently; load the configuration again")
+	}
+	return next, nil
 }
 
 // watch looks after one process until it is gone.
@@ -127,22 +136,25 @@ func (p *Plugin) watch(running *process) {
 			return
 		case <-running.child.exited:
 			reason = running.child.exitReason()
-		case <-running.doubted:
+		case <-running.probeWanted:
 			reason = running.probe(p.lifetime)
 		}
 	}
 	running.child.kill()
-	p.lost(reason, time.Since(began))
+	p.scheduleRestart(reason, time.Since(began))
 	running.stop(0)
 }
 
-func (p *Plugin) lost(reason error, lived time.Duration) {
+func (p *Plugin) scheduleRestart(reason error, lived time.Duration) {
 	p.mu.Lock()
 	if lived >= healthyAfter {
 		p.backoff = 0
 	}
 	wait := min(max(2*p.backoff, minBackoff), maxBackoff)
-	p.current, p.failure, p.backoff, p.retryAt = nil, reason, wait, time.Now().Add(wait)
+	p.current = nil
+	p.failure = reason
+	p.backoff = wait
+	p.retryAt = time.Now().Add(wait)
 	p.mu.Unlock()
 	if p.lifetime.Err() == nil {
 		p.log.note("%v; it restarts on the first call after %s", reason, wait)

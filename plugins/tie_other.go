@@ -4,5 +4,5 @@ package plugins
 
 import "syscall"
 
-// dieWithParent leaves the job to the plugin's watch on its lifeline.
+// dieWithParent does nothing: here the plugin exits by itself when the lifeline pipe closes.
 func dieWithParent(*syscall.SysProcAttr) {}

@@ -29,11 +29,7 @@ func Serve(p Plugin) {
 		exit(err)
 	}
 	if fd, err := strconv.Atoi(os.Getenv(wire.LifelineVariable)); err == nil {
-		go func() {
-			if _, err := io.Copy(io.Discard, os.NewFile(uintptr(fd), "lifeline")); err == nil {
-				os.Exit(0)
-			}
-		}()
+		go exitWithHost(os.NewFile(uintptr(fd), "lifeline"))
 	}
 	goplugin.Serve(&goplugin.ServeConfig{
 		HandshakeConfig: wire.Handshake,
@@ -43,6 +39,13 @@ func Serve(p Plugin) {
 			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.UnaryInterceptor(survivePanic))...)
 		},
 	})
+}
+
+// exitWithHost waits for the end of a pipe that the host holds open while it lives.
+func exitWithHost(lifeline *os.File) {
+	if _, err := io.Copy(io.Discard, lifeline); err == nil {
+		os.Exit(0)
+	}
 }
 
 func exit(err error) {

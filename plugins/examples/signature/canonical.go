@@ -95,7 +95,10 @@ func (c *canonicalizer) element(e *etree.Element, attributes []etree.Attr, scope
 	for _, a := range e.Attr {
 		if prefix, declaration := declares(a); declaration {
 			scope[prefix] = a.Value
-		} else if attributes = append(attributes, a); a.Space != "" {
+			continue
+		}
+		attributes = append(attributes, a)
+		if a.Space != "" {
 			used = append(used, a.Space)
 		}
 	}

@@ -55,7 +55,7 @@ func judge(r *sdk.Request, trust trustFiles) error {
 	if err := errors.Join(errUser, errTime, doc.ReadFromBytes(r.Document)); err != nil {
 		return err
 	}
-	var verdict error = refusal("no signature is being written")
+	signed := false
 	for _, node := range r.Written {
 		if len(bytes.TrimSpace(node.XML)) == 0 {
 			continue
@@ -67,11 +67,15 @@ func judge(r *sdk.Request, trust trustFiles) error {
 		if certificates[0].Subject.CommonName != user {
 			return refusal("the certificate is not the subject's")
 		}
-		if verdict = trust.check(certificates, now); verdict != nil {
-			return verdict
+		if err := trust.check(certificates, now); err != nil {
+			return err
 		}
+		signed = true
 	}
-	return verdict
+	if !signed {
+		return refusal("no signature is being written")
+	}
+	return nil
 }
 
 // locate returns the element at a path like /order[1]/ds:Signature[2], or nil.

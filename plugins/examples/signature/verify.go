@@ -78,14 +78,8 @@ func checkReference(doc *etree.Document, signature, reference *etree.Element) er
 	if !ok {
 		return refusal("the Reference is incomplete")
 	}
-	var method canonicalizer
-	transforms, ok := children(parts[0], "Transform")
+	method, ok := transformMethod(parts[0])
 	if !ok {
-		if transforms, ok = children(parts[0], "Transform", "Transform"); ok {
-			method, ok = canonicalization(transforms[1])
-		}
-	}
-	if !ok || algorithm(transforms[0]) != enveloped {
 		return refusal("the transforms must be enveloped-signature and at most a canonicalization")
 	}
 	// URI="" selects no comments, whatever the transform.
@@ -95,6 +89,18 @@ func checkReference(doc *etree.Document, signature, reference *etree.Element) er
 		return refusal("the document is not the one that was signed, or the digest is too weak")
 	}
 	return nil
+}
+
+// transformMethod accepts enveloped-signature, alone or followed by a canonicalization.
+func transformMethod(transforms *etree.Element) (canonicalizer, bool) {
+	if list, ok := children(transforms, "Transform"); ok {
+		return canonicalizer{}, algorithm(list[0]) == enveloped
+	}
+	list, ok := children(transforms, "Transform", "Transform")
+	if !ok || algorithm(list[0]) != enveloped {
+		return canonicalizer{}, false
+	}
+	return canonicalization(list[1])
 }
 
 func keyInfo(e *etree.Element) ([]*x509.Certificate, error) {
