@@ -19,7 +19,7 @@ import (
 // Route is one of the ways in which package pep enforces decisions.
 type Route string
 
-// The routes. Where one has no call for a question, it takes that of another.
+// The routes. A route that has no call for some question falls back on another route.
 const (
 	// Stream works on bytes: Read, Query and Patch.
 	Stream Route = "stream"
@@ -142,13 +142,15 @@ func (c *call) run() (Answer, error) {
 	}
 	err := act()
 	var messages []string
-	switch c.answer.Outcome = Failed; {
+	switch {
 	case err == nil:
 		c.answer.Outcome = Done
 	case errors.Is(err, pep.ErrDenied):
 		c.answer.Outcome = Denied
 	case errors.Is(err, errNoMatch):
 		c.answer.Outcome = NoTarget
+	default:
+		c.answer.Outcome = Failed
 	}
 	if err != nil {
 		messages = append(messages, err.Error())
@@ -162,7 +164,7 @@ func (c *call) run() (Answer, error) {
 	return c.answer, err
 }
 
-// noteFinal takes the final policies from the decision log, less those of the view that a write went through.
+// noteFinal takes the final policies from the decision log. For a write it skips the read that made the view.
 func (c *call) noteFinal() error {
 	for line := range bytes.Lines(c.log.Bytes()) {
 		var entry struct {

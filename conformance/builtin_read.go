@@ -22,7 +22,8 @@ func (c *call) decide() error {
 	if err != nil {
 		return err
 	}
-	c.report.Undecided, c.answer.Nodes = explanation.Undecided, map[string]Decision{}
+	c.report.Undecided = explanation.Undecided
+	c.answer.Nodes = map[string]Decision{}
 	for _, n := range explanation.Nodes {
 		c.answer.Nodes[n.Path] = Decision{Effect: string(n.Effect), Allowed: n.Allowed, Policies: n.Policies}
 	}
@@ -40,10 +41,11 @@ func (c *call) read() (err error) {
 	switch {
 	case c.route == Guarded && len(options) == 0:
 		guarded, _, err := c.open()
-		if err == nil {
-			c.answer.Document = guarded.Root().XML()
+		if err != nil {
+			return err
 		}
-		return err
+		c.answer.Document = guarded.Root().XML()
+		return nil
 	case c.route == Guarded || c.route == Tree:
 		return c.view(options)
 	}
@@ -66,27 +68,32 @@ func (c *call) view(options []pep.ReadOption) error {
 }
 
 func (c *call) open() (guarded *pep.Document, tree *xmlquery.Node, err error) {
-	if tree, err = parseXML(c.Document); err == nil {
-		guarded, c.report, err = c.enforcer.Open(c.ctx, c.request, tree)
+	if tree, err = parseXML(c.Document); err != nil {
+		return nil, nil, err
 	}
+	guarded, c.report, err = c.enforcer.Open(c.ctx, c.request, tree)
 	return guarded, tree, err
 }
 
-func (c *call) query() (err error) {
-	query := pep.Query{XPath: c.XPath, Namespaces: c.Namespaces}
-	var result pep.Result
+func (c *call) query() error {
+	result, err := c.evaluate(pep.Query{XPath: c.XPath, Namespaces: c.Namespaces})
+	if err != nil {
+		return err
+	}
+	c.answer.Value = result.String()
+	return nil
+}
+
+func (c *call) evaluate(query pep.Query) (result pep.Result, err error) {
 	if c.route == Tree || c.route == Guarded {
-		var guarded *pep.Document
-		if guarded, _, err = c.open(); err == nil {
-			result, err = guarded.Query(query)
+		guarded, _, err := c.open()
+		if err != nil {
+			return result, err
 		}
-	} else {
-		result, c.report, err = c.enforcer.Query(c.ctx, c.request, strings.NewReader(c.Document), query)
+		return guarded.Query(query)
 	}
-	if err == nil {
-		c.answer.Value = result.String()
-	}
-	return err
+	result, c.report, err = c.enforcer.Query(c.ctx, c.request, strings.NewReader(c.Document), query)
+	return result, err
 }
 
 func (c *call) encrypt() error {
@@ -101,10 +108,12 @@ func (c *call) encrypt() error {
 	c.request.User, c.request.Roles = "", nil
 	var out strings.Builder
 	report, err := c.enforcer.Encrypt(c.ctx, c.request, recipients, &out, strings.NewReader(c.Document))
-	if c.report = report.Report; err != nil {
+	c.report = report.Report
+	if err != nil {
 		return err
 	}
-	c.answer.Document, c.answer.Views = out.String(), map[string]string{}
+	c.answer.Document = out.String()
+	c.answer.Views = map[string]string{}
 	for i, key := range keys {
 		var view strings.Builder
 		if err := pep.Decrypt(c.ctx, key, &view, strings.NewReader(out.String())); err != nil && !errors.Is(err, pep.ErrDenied) {

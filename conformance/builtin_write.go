@@ -24,40 +24,43 @@ func (c *call) write() error {
 	return c.writeStream(c.Changes[0])
 }
 
-// aside is a copy of the call for a look at the view that leaves no trace in the answer.
-func (c *call) aside() *call {
+// scratch copies the call, so that the view can be read without changing the answer or the log.
+func (c *call) scratch() *call {
 	options := []pep.Option{}
-	aside := &call{Question: c.Question, ctx: c.ctx, request: c.request}
+	scratch := &call{Question: c.Question, ctx: c.ctx, request: c.request}
 	for _, id := range surveyOf(c.Question).obligations {
-		options = append(options, pep.WithObligation(id, aside.fulfil))
+		options = append(options, pep.WithObligation(id, scratch.fulfil))
 	}
-	aside.enforcer = pep.New(c.policies, options...)
-	return aside
+	scratch.enforcer = pep.New(c.policies, options...)
+	return scratch
 }
 
 // seesAll tells whether a selector means the same on the real nodes as on the view.
 func (c *call) seesAll() bool {
-	aside := c.aside()
-	return aside.view(nil) == nil && len(aside.report.Undecided) == 0 && comparison{}.difference(c.Document, aside.answer.Document) == ""
+	scratch := c.scratch()
+	return scratch.view(nil) == nil && len(scratch.report.Undecided) == 0 && comparison{}.difference(c.Document, scratch.answer.Document) == ""
 }
 
 func (c *call) writeStream(change Change) (err error) {
 	if _, err := c.content(change); err != nil {
 		return err
 	}
-	name, more := map[Action]string{Add: "add", Delete: "remove", Replace: "replace"}[c.Action], ""
+	name := map[Action]string{Add: "add", Delete: "remove", Replace: "replace"}[c.Action]
+	typeAttribute := ""
 	if change.Attribute != "" {
-		more = ` type="@` + escape(change.Attribute) + `"`
+		typeAttribute = ` type="@` + escape(change.Attribute) + `"`
 	}
-	patch := fmt.Sprintf(`<diff%s><%s sel="%s"%s>%s%s</%[2]s></diff>`, c.declarations(), name, escape(change.Select), more, change.XML, escape(change.Value))
+	patch := fmt.Sprintf(`<diff%s><%s sel="%s"%s>%s%s</%[2]s></diff>`, c.declarations(), name, escape(change.Select), typeAttribute, change.XML, escape(change.Value))
 	var out strings.Builder
 	c.report, err = c.enforcer.Patch(c.ctx, c.request, &out, strings.NewReader(c.Document), strings.NewReader(patch))
-	if c.answer.Document = out.String(); err != nil && out.Len() == 0 {
+	c.answer.Document = out.String()
+	if err != nil && out.Len() == 0 {
 		c.answer.Document = c.Document
 	}
 	if err != nil && !errors.Is(err, pep.ErrDenied) {
-		aside := c.aside()
-		if aside.XPath = "count(" + change.Select + ")"; aside.query() == nil && aside.answer.Value == "0" {
+		scratch := c.scratch()
+		scratch.XPath = "count(" + change.Select + ")"
+		if scratch.query() == nil && scratch.answer.Value == "0" {
 			return fmt.Errorf("%s %w: %w", change.Select, errNoMatch, err)
 		}
 	}
@@ -69,13 +72,15 @@ func (c *call) writeGuarded(change Change) error {
 	if tree == nil {
 		return err
 	}
-	if err == nil {
-		err = c.changeView(guarded, change)
-		c.report = guarded.Report()
+	if err != nil {
+		return c.finish(tree, err)
 	}
+	err = c.changeView(guarded, change)
+	c.report = guarded.Report()
 	return c.finish(tree, err)
 }
 
+// finish puts the document into the answer, whatever the outcome of the write.
 func (c *call) finish(tree *xmlquery.Node, outcome error) (err error) {
 	if c.answer.Document, err = serialize(tree); err != nil {
 		return err
@@ -175,7 +180,8 @@ func (c *call) changeNode(old *xmlquery.Node, content []*xmlquery.Node, change C
 	case old.Type == xmlquery.AttributeNode:
 		replacement = attributeNode(old.Prefix, old.Data, old.NamespaceURI, change.Value)
 	case old.Type == xmlquery.ProcessingInstruction:
-		replacement.Data, replacement.ProcInst = old.Data, &xmlquery.ProcInstData{Target: old.Data, Inst: change.Value}
+		replacement.Data = old.Data
+		replacement.ProcInst = &xmlquery.ProcInstData{Target: old.Data, Inst: change.Value}
 	case old.Type == xmlquery.ElementNode:
 		return errors.New("an element is replaced by xml, not by a value")
 	}

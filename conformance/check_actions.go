@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-func (t *trial) checkAction(action Action) {
+func (t *caseRun) checkAction(action Action) {
 	w, q := t.want, t.base
 	q.Action, q.KeepStructure, q.Recipients, q.Changes = action, w.KeepStructure, sortedKeys(w.Views), w.changes()
 	t.checkNever(q)
@@ -31,7 +31,7 @@ func (t *trial) checkAction(action Action) {
 	}
 }
 
-func (t *trial) compare(what string, c comparison, want, got string) {
+func (t *caseRun) compare(what string, c comparison, want, got string) {
 	if want == "" {
 		return
 	}
@@ -41,15 +41,15 @@ func (t *trial) compare(what string, c comparison, want, got string) {
 }
 
 // checkOutput checks what any action may be expected to say, or not to say.
-func (t *trial) checkOutput(action Action, a Answer, output string) {
+func (t *caseRun) checkOutput(action Action, a Answer, output string) {
 	t.Final = append(t.Final, a.Final...)
 	for _, text := range t.want.Contains {
-		if !holds(output, text) {
+		if !containsText(output, text) {
 			t.failf("%s: the output does not contain %q", action, text)
 		}
 	}
 	for _, text := range t.want.Never {
-		if holds(output, text) || strings.Contains(a.Message, text) {
+		if containsText(output, text) || strings.Contains(a.Message, text) {
 			t.failf("%s: the output or the message contains %q", action, text)
 		}
 	}
@@ -63,21 +63,21 @@ func (t *trial) checkOutput(action Action, a Answer, output string) {
 	}
 }
 
-// holds also finds a text that XML has escaped.
-func holds(xml, text string) bool {
+// containsText also finds a text that XML has escaped.
+func containsText(xml, text string) bool {
 	return strings.Contains(xml, text) || strings.Contains(html.UnescapeString(xml), text)
 }
 
-// checkNever refuses a text that could not leak, as a misspelt one cannot.
-func (t *trial) checkNever(q Question) {
+// checkNever fails a "never" text that is not in the input, since a misspelt one would always pass.
+func (t *caseRun) checkNever(q Question) {
 	for _, text := range t.want.Never {
-		if !holds(fmt.Sprint(q.Document, q.Changes, q.Attributes, q.Policies, q.Files, q.User, q.Recipients), text) {
+		if !containsText(fmt.Sprint(q.Document, q.Changes, q.Attributes, q.Policies, q.Files, q.User, q.Recipients), text) {
 			t.failf("never: %q is not in the document or the request", text)
 		}
 	}
 }
 
-func (t *trial) checkRead(q Question, a Answer) {
+func (t *caseRun) checkRead(q Question, a Answer) {
 	if a.Outcome == Denied && a.Document != "" {
 		t.failf("%s: it was denied, but wrote %s", q.Action, excerpt(a.Document))
 	}
@@ -98,7 +98,7 @@ func (t *trial) checkRead(q Question, a Answer) {
 	}
 }
 
-func (t *trial) checkQueries(q Question) {
+func (t *caseRun) checkQueries(q Question) {
 	for _, q.XPath = range sortedKeys(t.want.Queries) {
 		if a, ok := t.ask(q, Done); ok {
 			a.Final = nil // a query checks few of the nodes that were decided
@@ -110,7 +110,7 @@ func (t *trial) checkQueries(q Question) {
 	}
 }
 
-func (t *trial) checkEncrypted(a Answer) {
+func (t *caseRun) checkEncrypted(a Answer) {
 	if a.Document == "" {
 		t.failf("encrypt: the answer has no encrypted document")
 	}
@@ -126,7 +126,7 @@ func (t *trial) checkEncrypted(a Answer) {
 	}
 }
 
-func (t *trial) checkWrite(q Question, a Answer) {
+func (t *caseRun) checkWrite(q Question, a Answer) {
 	want := t.want.Result
 	if want == "" && len(q.Changes) == 1 && (a.Outcome == Denied || a.Outcome == NoTarget) {
 		want = q.Document
@@ -135,7 +135,7 @@ func (t *trial) checkWrite(q Question, a Answer) {
 	if a.Outcome != NoTarget {
 		return
 	}
-	// A misspelt selector has no target either.
+	// A misspelt selector would give NoTarget too, so each must match in the unfiltered document.
 	s, err := openSource(t.ctx, q)
 	for i := 0; err == nil && i < len(q.Changes); i++ {
 		_, err = s.find(q.Changes[i].Select)

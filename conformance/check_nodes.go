@@ -25,18 +25,18 @@ func (w *expectations) claims() (all []claim) {
 	add("sees", "read", true, w.Sees)
 	add("hidden", "read", false, w.Hidden)
 	for _, operation := range sortedKeys(w.May) {
-		add("may "+operation, phased(operation), true, w.May[operation])
+		add("may "+operation, withPhase(operation), true, w.May[operation])
 		if operation == "replace" {
 			add("may replace (phase post)", "replace:post", true, w.May[operation])
 		}
 	}
 	for _, operation := range sortedKeys(w.MayNot) {
-		add("may_not "+operation, phased(operation), false, w.MayNot[operation])
+		add("may_not "+operation, withPhase(operation), false, w.MayNot[operation])
 	}
 	return all
 }
 
-func phased(operation string) string {
+func withPhase(operation string) string {
 	if operation == "replace" {
 		return "replace:pre"
 	}
@@ -62,16 +62,16 @@ func parseDecision(text string) (effect string, final []string) {
 
 // fits judges a decision. Allowed and Refused leave open whether a policy or the default is behind it.
 func (d Decision) fits(effect string, final []string) bool {
-	sure := d.Effect == "Permit" && d.Allowed || d.Effect == "Deny" && !d.Allowed || d.Effect == "NotApplicable"
+	consistent := d.Effect == "Permit" && d.Allowed || d.Effect == "Deny" && !d.Allowed || d.Effect == "NotApplicable"
 	switch {
 	case len(final) > 0 && !slices.Equal(final, asSet(d.Policies)):
 		return false
 	case effect == "Allowed" || effect == "Refused":
-		return sure && d.Allowed == (effect == "Allowed")
+		return consistent && d.Allowed == (effect == "Allowed")
 	case effect == "Indeterminate":
 		return d.Effect == effect && !d.Allowed
 	}
-	return sure && d.Effect == effect
+	return consistent && d.Effect == effect
 }
 
 func (d Decision) describe() string {
@@ -85,12 +85,12 @@ func (d Decision) describe() string {
 	return text
 }
 
-func (t *trial) checkNodes() {
+func (t *caseRun) checkNodes() {
 	byOperation := map[string][]claim{}
 	for _, c := range t.want.claims() {
 		byOperation[c.operation] = append(byOperation[c.operation], c)
 	}
-	exact := phased(cmp.Or(t.want.Operation, "read"))
+	exact := withPhase(cmp.Or(t.want.Operation, "read"))
 	if _, asked := byOperation[exact]; !asked && len(t.want.Decisions) > 0 {
 		byOperation[exact] = nil
 	}
@@ -119,7 +119,7 @@ func (t *trial) checkNodes() {
 }
 
 // checkDecisions judges just the nodes that each path selects.
-func (t *trial) checkDecisions(s *source, a Answer) {
+func (t *caseRun) checkDecisions(s *source, a Answer) {
 	for _, path := range sortedKeys(t.want.Decisions) {
 		nodes, err := s.find(path)
 		if err != nil {
@@ -136,7 +136,7 @@ func (t *trial) checkDecisions(s *source, a Answer) {
 
 // checkClaims judges whole subtrees. Each node falls to the claims on the nearest
 // selected node at or above it, so that one path can make an exception to another.
-func (t *trial) checkClaims(s *source, a Answer, claims []claim) {
+func (t *caseRun) checkClaims(s *source, a Answer, claims []claim) {
 	selected := make([][]*sourceNode, len(claims))
 	claimed := map[*sourceNode]bool{}
 	for i, c := range claims {
@@ -163,7 +163,7 @@ func (t *trial) checkClaims(s *source, a Answer, claims []claim) {
 	}
 }
 
-func (t *trial) judge(assertion string, nodes []*sourceNode, a Answer, fits func(Decision) bool) {
+func (t *caseRun) judge(assertion string, nodes []*sourceNode, a Answer, fits func(Decision) bool) {
 	var wrong []string
 	judged := 0
 	for _, n := range nodes {

@@ -51,7 +51,8 @@ func parse(name string, data []byte, policies string) ([]Case, error) {
 	}
 	files := newResolver(filepath.Dir(name))
 	if policies != "" {
-		file.Scene.Policies, files.given = list{givenPolicies}, policies
+		file.Scene.Policies = list{givenPolicies}
+		files.given = policies
 	}
 	var (
 		cases []Case
@@ -60,26 +61,33 @@ func parse(name string, data []byte, policies string) ([]Case, error) {
 	)
 	for _, node := range file.Cases {
 		entry := caseEntry{Scene: file.Scene.clone()}
-		err := decodeStrictly(&node, &entry)
-		c := Case{Name: entry.Name, Rule: entry.Rule, Paper: entry.Paper, File: name, Line: node.Line}
-		if err == nil {
-			err = entry.validate()
-		}
-		if err == nil && named[c.Name] {
-			err = errors.New("an earlier case has this name")
-		}
-		if err == nil {
-			c.question, c.want, err = files.resolve(entry)
-		}
+		c, err := entry.load(&node, files, named)
 		if err != nil {
-			errs = append(errs, locate(name, node.Line, c.Name, err))
+			errs = append(errs, locate(name, node.Line, entry.Name, err))
 		}
-		named[c.Name], cases = true, append(cases, c)
+		named[entry.Name] = true
+		c.File, c.Line = name, node.Line
+		cases = append(cases, c)
 	}
 	if len(errs) > 0 {
 		return nil, errors.Join(errs...)
 	}
 	return cases, nil
+}
+
+// load decodes a case over the scene that e already holds. named has the names of the earlier cases.
+func (e *caseEntry) load(node *yaml.Node, files *resolver, named map[string]bool) (Case, error) {
+	if err := decodeStrictly(node, e); err != nil {
+		return Case{}, err
+	}
+	if err := e.validate(); err != nil {
+		return Case{}, err
+	}
+	if named[e.Name] {
+		return Case{}, errors.New("an earlier case has this name")
+	}
+	question, want, err := files.resolve(*e)
+	return Case{Name: e.Name, Rule: e.Rule, Paper: e.Paper, question: question, want: want}, err
 }
 
 func decodeFile(data []byte) (file caseFile, err error) {
@@ -115,7 +123,8 @@ func locate(file string, line int, caseName string, err error) error {
 	for text := range strings.SplitSeq(strings.TrimPrefix(err.Error(), "yaml: unmarshal errors:\n"), "\n") {
 		place := file
 		if m := linePrefix.FindStringSubmatch(text); m != nil {
-			place, text = file+":"+m[1], text[len(m[0]):]
+			place = file + ":" + m[1]
+			text = text[len(m[0]):]
 		} else if line > 0 {
 			place = fmt.Sprintf("%s:%d", file, line)
 		}

@@ -118,18 +118,20 @@ func start(command []string, stderr io.Writer) (*process, error) {
 	if len(command) == 0 {
 		return nil, errors.New("there is no command")
 	}
-	output, theirs, err := os.Pipe()
+	output, childOutput, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	defer theirs.Close()
+	defer childOutput.Close()
 	p := &process{cmd: exec.Command(command[0], command[1:]...), output: output, lines: newLineReader(output)}
+	p.cmd.Stdout, p.cmd.Stderr = childOutput, stderr
 	// Without a WaitDelay, a child of the program that holds its standard error would block Wait.
-	p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = theirs, stderr, exitGrace
-	if p.input, err = p.cmd.StdinPipe(); err == nil {
-		err = p.cmd.Start()
+	p.cmd.WaitDelay = exitGrace
+	if p.input, err = p.cmd.StdinPipe(); err != nil {
+		output.Close()
+		return nil, err
 	}
-	if err != nil {
+	if err := p.cmd.Start(); err != nil {
 		output.Close()
 		return nil, err
 	}

@@ -33,7 +33,7 @@ func writeLine[T questionLine | answerLine](dst io.Writer, line T) error {
 	return encoder.Encode(line)
 }
 
-// lineReader is no bufio.Scanner, which searches a long line again after each read.
+// lineReader replaces bufio.Scanner, which is slow on a long line: it searches all of it again after each read.
 type lineReader struct{ *bufio.Reader }
 
 func newLineReader(src io.Reader) lineReader { return lineReader{bufio.NewReader(src)} }
@@ -42,13 +42,15 @@ func newLineReader(src io.Reader) lineReader { return lineReader{bufio.NewReader
 func (r lineReader) next() (line []byte, _ error) {
 	for {
 		piece, err := r.ReadSlice('\n')
-		if line = append(line, piece...); len(line) > maxLineBytes {
+		line = append(line, piece...)
+		if len(line) > maxLineBytes {
 			return nil, fmt.Errorf("a line is longer than %d bytes", maxLineBytes)
 		}
 		if errors.Is(err, bufio.ErrBufferFull) {
 			continue
 		}
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(line) > 0 {
+		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
+		if len(line) > 0 {
 			return line, nil
 		}
 		if err != nil {
@@ -66,10 +68,10 @@ func Serve(ctx context.Context, implementation Implementation, answers io.Writer
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		if err == nil {
-			err = writeLine(answers, answerOne(ctx, implementation, line))
-		}
 		if err != nil {
+			return err
+		}
+		if err := writeLine(answers, answerOne(ctx, implementation, line)); err != nil {
 			return err
 		}
 	}

@@ -138,7 +138,7 @@ type Answer struct {
 	Final []string `json:"final,omitempty"`
 }
 
-// Decision is the answer for one node.
+// Decision is what the policies decide for one node.
 type Decision struct {
 	// Effect is Permit, Deny, NotApplicable or Indeterminate.
 	Effect string `json:"effect"`

@@ -12,7 +12,7 @@ import (
 // Report has a result for each case, in order. Reports can be joined with append.
 type Report []Result
 
-// Count sorts the cases into three groups. One that both failed and was in part unsupported failed.
+// Count sorts the cases into three groups. A case with both a failure and an unsupported action counts as failed.
 func (r Report) Count() (passed, failed, unsupported int) {
 	for _, result := range r {
 		switch {
@@ -29,13 +29,13 @@ func (r Report) Count() (passed, failed, unsupported int) {
 
 // String describes the result for people: a line, and the failures below it.
 func (r Result) String() string {
-	verdict := "ok  "
+	label := "ok  "
 	if len(r.Failures) > 0 {
-		verdict = "FAIL"
+		label = "FAIL"
 	} else if len(r.Unsupported) > 0 {
-		verdict = "SKIP"
+		label = "SKIP"
 	}
-	text := fmt.Sprintf("%s %s:%d: %s", verdict, r.Case.File, r.Case.Line, strings.ReplaceAll(r.Case.Name, "\n", " "))
+	text := fmt.Sprintf("%s %s:%d: %s", label, r.Case.File, r.Case.Line, strings.ReplaceAll(r.Case.Name, "\n", " "))
 	if r.Case.Rule != "" {
 		text += " [" + r.Case.Rule + "]"
 	}
@@ -46,7 +46,7 @@ func (r Result) String() string {
 		text += "\n    " + strings.ReplaceAll(failure, "\n", "\n      ")
 	}
 	if len(r.Unsupported) > 0 {
-		text += "\n    " + r.lacks()
+		text += "\n    " + r.unsupportedText()
 	}
 	// An outside program's text must not steer the terminal.
 	return strings.Map(func(c rune) rune {
@@ -57,7 +57,7 @@ func (r Result) String() string {
 	}, text)
 }
 
-func (r Result) lacks() string { return fmt.Sprintf("unsupported: %s", r.Unsupported) }
+func (r Result) unsupportedText() string { return fmt.Sprintf("unsupported: %s", r.Unsupported) }
 
 // WriteText writes each case that did not pass, and then the totals.
 func (r Report) WriteText(dst io.Writer) error {
@@ -119,7 +119,7 @@ func (r Result) junit() junitCase {
 		first, _, _ := strings.Cut(r.Failures[0], "\n")
 		c.Failure = &junitNote{first, strings.Join(r.Failures, "\n")}
 	} else if len(r.Unsupported) > 0 {
-		c.Skipped = &junitNote{Message: r.lacks()}
+		c.Skipped = &junitNote{Message: r.unsupportedText()}
 	}
 	return c
 }

@@ -55,7 +55,8 @@ func (r *resolver) path(name string) string {
 	if name == givenPolicies {
 		return r.given
 	}
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(r.dir, name)

@@ -36,27 +36,28 @@ func (r Result) Passed() bool { return len(r.Failures)+len(r.Unsupported) == 0 }
 func Run(ctx context.Context, implementation Implementation, cases []Case) Report {
 	report := make(Report, 0, len(cases))
 	for _, c := range cases {
-		t := &trial{Result: Result{Case: c}, ctx: ctx, subject: implementation, base: c.question, want: &c.want, undecided: map[string][]string{}}
+		t := &caseRun{Result: Result{Case: c}, ctx: ctx, implementation: implementation, base: c.question, want: &c.want, undecided: map[string][]string{}}
 		if named, ok := implementation.(fmt.Stringer); ok {
 			t.Implementation = named.String()
 		}
 		start := time.Now()
 		t.run()
-		t.Final, t.Elapsed = asSet(t.Final), time.Since(start)
+		t.Elapsed = time.Since(start)
+		t.Final = asSet(t.Final)
 		report = append(report, t.Result)
 	}
 	return report
 }
 
-// trial is one case being run.
-type trial struct {
+// caseRun is one case being run.
+type caseRun struct {
 	Result
-	ctx     context.Context
-	subject Implementation
-	base    Question
-	want    *expectations
+	ctx            context.Context
+	implementation Implementation
+	base           Question
+	want           *expectations
 
-	// undecided holds what was reported for each operation, and causes the messages that came with it.
+	// undecided holds the policy ids reported for each operation. causes holds their messages.
 	undecided map[string][]string
 	causes    []string
 
@@ -64,7 +65,7 @@ type trial struct {
 	broken bool
 }
 
-func (t *trial) run() {
+func (t *caseRun) run() {
 	if t.base.Document == "" {
 		t.failf("the case did not come from Corpus or Load")
 		return
@@ -77,16 +78,16 @@ func (t *trial) run() {
 	t.checkUndecided()
 }
 
-func (t *trial) failf(format string, args ...any) {
+func (t *caseRun) failf(format string, args ...any) {
 	t.Failures = append(t.Failures, fmt.Sprintf(format, args...))
 }
 
 // ask returns an answer, and whether it has the wanted outcome.
-func (t *trial) ask(q Question, want Outcome) (Answer, bool) {
+func (t *caseRun) ask(q Question, want Outcome) (Answer, bool) {
 	if t.broken || slices.Contains(t.Unsupported, q.Action) {
 		return Answer{}, false
 	}
-	a, err := answerSafely(t.ctx, t.subject, q)
+	a, err := answerSafely(t.ctx, t.implementation, q)
 	switch {
 	case err != nil:
 		t.broken = true
@@ -115,15 +116,16 @@ func answerSafely(ctx context.Context, implementation Implementation, q Question
 	return implementation.Answer(ctx, q)
 }
 
-func (t *trial) noteUndecided(q Question, a Answer) {
+func (t *caseRun) noteUndecided(q Question, a Answer) {
 	if a.Outcome != Done && a.Outcome != Denied {
 		return
 	}
-	// A write also reports what was undecided in the view, so it is not held against a decision.
+	// A write also reports what was undecided in its view, so writes and Decide are recorded apart.
 	operation := string(q.Action)
 	switch q.Action {
 	case Decide:
-		if operation = "decide " + q.Operation + q.Phase; q.Operation == "read" {
+		operation = "decide " + q.Operation + q.Phase
+		if q.Operation == "read" {
 			operation = "read"
 		}
 	case Fake, Query:
@@ -140,7 +142,7 @@ func (t *trial) noteUndecided(q Question, a Answer) {
 }
 
 // checkUndecided keeps "hidden" from passing merely because an attribute was left out.
-func (t *trial) checkUndecided() {
+func (t *caseRun) checkUndecided() {
 	var reported []string
 	for _, ids := range t.undecided {
 		reported = append(reported, ids...)

@@ -67,7 +67,8 @@ func (s *source) index(shown pep.Node, n *sourceNode) error {
 	for i, a := range attrs {
 		attr := &sourceNode{real: attributeNode(a.Name.Space, a.Name.Local, a.NamespaceURI, a.Value), parent: n, step: "@" + qualified(a.Name.Space, a.Name.Local), decided: true}
 		attr.real.Parent = n.real
-		s.nodes[shownAttrs[i]], n.inside = attr, append(n.inside, attr)
+		s.nodes[shownAttrs[i]] = attr
+		n.inside = append(n.inside, attr)
 	}
 	seen := map[string]int{}
 	for i, kid := range kids {

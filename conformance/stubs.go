@@ -85,7 +85,8 @@ func (s survey) registry(stubs map[string]string, base *predicates.Registry) (*p
 			if err != nil {
 				return nil, err
 			}
-			d.ReadsDocument, d.Compile = stub.readsDocument, func(predicates.Spec) (predicates.Func, error) { return stub.test, nil }
+			d.ReadsDocument = stub.readsDocument
+			d.Compile = func(predicates.Spec) (predicates.Func, error) { return stub.test, nil }
 		}
 		for _, parameter := range parameters {
 			d.Parameters = append(d.Parameters, predicates.Parameter{Name: parameter, Repeated: true})

@@ -95,7 +95,8 @@ func (w *expectations) validateNodes() error {
 	operations := []string{w.Operation}
 	for _, byOperation := range []map[string]list{w.May, w.MayNot} {
 		for _, operation := range sortedKeys(byOperation) {
-			if operations = append(operations, operation); len(byOperation[operation]) == 0 {
+			operations = append(operations, operation)
+			if len(byOperation[operation]) == 0 {
 				errs = append(errs, fmt.Errorf("the operation %s has no paths", operation))
 			}
 		}
