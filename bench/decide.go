@@ -13,7 +13,7 @@ import (
 	"github.com/xxacf/xxacf/pip"
 )
 
-// A decider answers whether an editor with this clearance may approve document 5.
+// A decider decides whether an editor with this clearance may approve document 5.
 // Each document has one policy with a role and a condition.
 type decider func(clearance int) func() bool
 

@@ -19,7 +19,7 @@ func (b *bench) filtering() {
 			xslt,
 			{name: "plain xmlquery", command: []string{b.self, "xmlquery", strings.Join(w.denied, "\n"), document}},
 		}
-		requireSameAnswer(all...)
+		requireSameOutput(all...)
 		all = append(all, &contender{name: "xmllint --stream (parses only)", command: []string{"xmllint", "--stream", "--noout", document}})
 		b.measure(all...)
 		table(fmt.Sprintf("%s, %d MB", w.name, b.megabytes), "Program", "Seconds", "Speed against xsltproc", "Peak MiB")
@@ -56,7 +56,7 @@ func (b *bench) manyPolicies() {
 		}
 		all = append(all, b.reader("and 1,000 like `"+shape+"`", denied, document))
 	}
-	requireSameAnswer(all...)
+	requireSameOutput(all...)
 	b.measure(all...)
 	b.compare("Policies", all...)
 }
@@ -79,7 +79,8 @@ func (b *bench) patching() {
 	b.compare("100 operations on 5 MB of patient records", all...)
 
 	w = smallRecords()
-	document, w.denied = b.document(w, 5), w.denied[:2] // every record stays in the view
+	document = b.document(w, 5)
+	w.denied = w.denied[:2] // every record stays in the view
 	all = []*contender{
 		b.reader("read, streaming", w.denied, document),
 		b.patcher("patch, by key", w.denied, document, func(i int) string { return fmt.Sprintf(`<remove sel="//payment[@id='%d']"/>`, i*170) }),

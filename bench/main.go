@@ -1,5 +1,5 @@
 // Command bench measures xxacf beside its peers, after checking that each gives
-// the same answer. It is a module of its own so that the peers stay out of the
+// the same output. It is a module of its own so that the peers stay out of the
 // main go.mod. Run it with "go run -C bench ."; it prints Markdown.
 package main
 
@@ -38,7 +38,8 @@ func main() {
 
 	b.work = check(filepath.Abs("work"))
 	must(os.MkdirAll(b.work, 0o777))
-	b.self, b.xxacf = check(os.Executable()), filepath.Join(b.work, "xxacf")
+	b.self = check(os.Executable())
+	b.xxacf = filepath.Join(b.work, "xxacf")
 	goCommand("build", "-o", b.xxacf, "./cmd/xxacf")
 	fmt.Printf("%s %s/%s, %d cores, median of %d runs\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.runs)
 	// Parts that grow this process come last, since a child's peak memory starts from its parent's.
@@ -62,7 +63,8 @@ func packages() {
 
 func goCommand(args ...string) {
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr = "..", os.Stdout, os.Stderr
+	cmd.Dir = ".."
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	must(cmd.Run())
 }
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/sha256"
 	"encoding/xml"
@@ -43,22 +42,23 @@ func (b *bench) measure(contenders ...*contender) {
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-// requireSameAnswer ends the run unless all the commands print the same document.
-func requireSameAnswer(contenders ...*contender) {
-	want := contenders[0].answer()
+// requireSameOutput ends the run unless all the commands print the same document.
+func requireSameOutput(contenders ...*contender) {
+	want := contenders[0].outputDigest()
 	for _, c := range contenders[1:] {
-		if c.answer() != want {
+		if c.outputDigest() != want {
 			log.Fatalf("%s and %s give different answers", contenders[0].name, c.name)
 		}
 	}
 }
 
-// answer digests the output as encoding/xml reads it. White space is left out,
+// outputDigest hashes the output as encoding/xml reads it. White space is left out,
 // since xxacf removes the indentation of a hidden node and the peers do not.
-func (c *contender) answer() string {
+func (c *contender) outputDigest() string {
 	cmd := exec.Command(c.command[0], c.command[1:]...)
 	cmd.Stderr = os.Stderr
-	decoder, digest := xml.NewDecoder(bufio.NewReader(check(cmd.StdoutPipe()))), sha256.New()
+	decoder := xml.NewDecoder(check(cmd.StdoutPipe()))
+	digest := sha256.New()
 	must(cmd.Start())
 	for {
 		token, err := decoder.Token()

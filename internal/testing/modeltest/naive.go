@@ -14,7 +14,7 @@ import (
 // This is the paper's algorithm taken literally. It shares with the engine only
 // the tree and the general XPath evaluator, which libxml2 judges.
 
-// Decision is the naive answer for one node.
+// Decision is what the naive model decides for one node.
 type Decision struct {
 	Effect  string
 	Allowed bool
@@ -66,8 +66,11 @@ func (m *Model) extends(role, ancestor string) bool {
 }
 
 func (c *Condition) value() string {
-	if c == nil || c.Truth != "" {
-		return cmp.Or(c, &Condition{Truth: "true"}).Truth
+	if c == nil {
+		return "true"
+	}
+	if c.Truth != "" {
+		return c.Truth
 	}
 	count := map[string]int{}
 	for _, operand := range c.Operands {
@@ -124,6 +127,7 @@ func (p *Policy) mark(marks map[*dom.Node][]item, selected *dom.Node) {
 	spread(selected, 0)
 }
 
+// decideEveryWay tries each undecided policy as true and as false. All ways must agree.
 func (m *Model) decideEveryWay(items []item) Decision {
 	for _, open := range items {
 		if open.policy.Condition.value() != "undecided" {
@@ -136,7 +140,8 @@ func (m *Model) decideEveryWay(items []item) Decision {
 			if it.policy == open.policy {
 				with = append(with, item{&settled, it.priority, it.distance})
 			} else {
-				with, without = append(with, it), append(without, it)
+				with = append(with, it)
+				without = append(without, it)
 			}
 		}
 		a, b := m.decideEveryWay(with), m.decideEveryWay(without)
@@ -206,7 +211,8 @@ func Visible(n *dom.Node, decisions map[*dom.Node]Decision, keepStructure bool) 
 
 // Prune returns the pruned view, or nil if the read is denied. Text is not joined.
 func (m *Model) Prune(doc *dom.Document, keepStructure bool) *dom.Document {
-	decisions, view := m.Decide(doc, "read"), dom.NewDocument()
+	decisions := m.Decide(doc, "read")
+	view := dom.NewDocument()
 	var copyVisible func(from, to *dom.Node)
 	copyVisible = func(from, to *dom.Node) {
 		for _, c := range []*dom.Node{from.Attr, from.First} {
@@ -219,7 +225,8 @@ func (m *Model) Prune(doc *dom.Document, keepStructure bool) *dom.Document {
 			}
 		}
 	}
-	if copyVisible(doc.Root, view.Root); view.Element() == nil {
+	copyVisible(doc.Root, view.Root)
+	if view.Element() == nil {
 		return nil
 	}
 	return view

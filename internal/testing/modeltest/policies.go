@@ -50,7 +50,8 @@ func (r *Random) Model(operations ...string) *Model {
 		}
 	}
 	for i := range m.Default {
-		m.Default[i], m.Conflict[i] = r.Pick("", "", "grant", "grant", "deny"), r.Pick("", "", "grant", "deny")
+		m.Default[i] = r.Pick("", "", "grant", "grant", "deny")
+		m.Conflict[i] = r.Pick("", "", "grant", "deny")
 	}
 	for i := range 1 + r.IntN(10*len(operations)) {
 		m.Policies = append(m.Policies, r.policy(fmt.Sprint("p", i), operations))
@@ -67,7 +68,8 @@ func (r *Random) policy(id string, operations []string) Policy {
 	if !r.Downward && r.Chance(3) {
 		p.Direction = "up"
 	}
-	if p.Strength = r.Pick("", "normal", "hard"); p.Instance {
+	p.Strength = r.Pick("", "normal", "hard")
+	if p.Instance {
 		p.Strength = r.Pick("", "normal", "soft")
 	}
 	if r.Chance(4) {

@@ -19,7 +19,8 @@ import (
 type Cluster struct {
 	t          testing.TB
 	tools, dir string
-	port, made int
+	port       int
+	databases  int
 }
 
 // New starts a cluster. Its commits do not wait for the disk unless a client asks.
@@ -91,8 +92,9 @@ func (c *Cluster) Crash() {
 // NewDatabase returns the URL of an empty database.
 func (c *Cluster) NewDatabase() string {
 	c.t.Helper()
-	c.made++
-	base, name := fmt.Sprintf("postgres://xxacf@127.0.0.1:%d/", c.port), fmt.Sprint("test", c.made)
+	c.databases++
+	base := fmt.Sprintf("postgres://xxacf@127.0.0.1:%d/", c.port)
+	name := fmt.Sprint("test", c.databases)
 	Exec(c.t, base+"postgres", "CREATE DATABASE "+name)
 	return base + name
 }

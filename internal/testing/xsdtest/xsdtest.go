@@ -30,18 +30,21 @@ func Lint(t testing.TB, schema string, docs ...string) []string {
 		cmd.Args = append(cmd.Args, name)
 	}
 	out, _ := cmd.CombinedOutput() // it exits with an error for any invalid document
-	verdicts, complaints := []string{}, ""
+	results := []string{}
+	complaints := ""
 	for line := range strings.Lines(string(out)) {
 		complaints += line
-		switch strings.TrimPrefix(strings.TrimSpace(line), fmt.Sprintf("%d.xml ", len(verdicts))) {
+		switch strings.TrimPrefix(strings.TrimSpace(line), fmt.Sprintf("%d.xml ", len(results))) {
 		case "validates":
-			verdicts, complaints = append(verdicts, ""), ""
+			results = append(results, "")
+			complaints = ""
 		case "fails to validate", "validation generated an internal error":
-			verdicts, complaints = append(verdicts, complaints), ""
+			results = append(results, complaints)
+			complaints = ""
 		}
 	}
-	require.Len(t, verdicts, len(docs), "xmllint: %s", complaints)
-	return verdicts
+	require.Len(t, results, len(docs), "xmllint: %s", complaints)
+	return results
 }
 
 // Fixtures lists our own documents, for the constructs that the public ones do not use.
