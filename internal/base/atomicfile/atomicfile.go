@@ -54,23 +54,36 @@ func write(path string, fill func(io.Writer) error, secure func(draft *os.File) 
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
-	if err = fill(draft); err == nil && secure != nil {
-		err = secure(draft)
-	}
-	if closeErr := draft.Close(); err == nil {
-		err = closeErr
-	}
-	if err == nil {
-		err = os.Rename(name, path)
-	}
-	if err != nil {
-		_ = os.Remove(name) // the first error is the one that matters
+	if err := commit(draft, path, fill, secure); err != nil {
+		discard(draft)
 		return err
 	}
 	if secure != nil {
 		return syncFolder(filepath.Dir(path))
 	}
 	return nil
+}
+
+// commit fills the draft and renames it to path.
+func commit(draft *os.File, path string, fill func(io.Writer) error, secure func(*os.File) error) error {
+	if err := fill(draft); err != nil {
+		return err
+	}
+	if secure != nil {
+		if err := secure(draft); err != nil {
+			return err
+		}
+	}
+	if err := draft.Close(); err != nil {
+		return err
+	}
+	return os.Rename(draft.Name(), path)
+}
+
+// discard cleans up after a failure, whose error is the one to report.
+func discard(draft *os.File) {
+	_ = draft.Close()
+	_ = os.Remove(draft.Name())
 }
 
 // followLinks also follows a link whose target does not exist yet.
@@ -99,8 +112,7 @@ func create(name string, existing fs.FileInfo) (*os.File, error) {
 	}
 	keepOwner(draft, existing)
 	if err := draft.Chmod(existing.Mode()); err != nil {
-		_ = draft.Close()
-		_ = os.Remove(name)
+		discard(draft)
 		return nil, err
 	}
 	return draft, nil

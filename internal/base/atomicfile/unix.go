@@ -38,7 +38,8 @@ func lock(path string) (unlock func(), err error) {
 		if now, _ := os.Stat(path); err == nil && locked != nil && now != nil && os.SameFile(locked, now) {
 			return func() { _ = file.Close() }, nil
 		}
-		if _ = file.Close(); err != nil && !errors.Is(err, syscall.EINTR) {
+		_ = file.Close()
+		if err != nil && !errors.Is(err, syscall.EINTR) {
 			return nil, err
 		}
 	}

@@ -16,14 +16,17 @@ var errChanged = errors.New("another program keeps changing the file")
 //
 // Updates of one file take turns under a lock. A writer that takes no lock is
 // noticed just before the rename, and change then runs again on its content.
-func Update(path string, change func(dst io.Writer, current []byte) error) (err error) {
-	if info, err := os.Stat(path); err != nil {
+func Update(path string, change func(dst io.Writer, current []byte) error) error {
+	info, err := os.Stat(path)
+	if err != nil {
 		return err
-	} else if !info.Mode().IsRegular() {
+	}
+	if !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a regular file", path)
 	}
 	for range updateAttempts {
-		if err = updateOnce(path, change); !errors.Is(err, errChanged) {
+		err = updateOnce(path, change)
+		if !errors.Is(err, errChanged) {
 			break
 		}
 	}

@@ -31,8 +31,9 @@ type Request interface {
 // Attempt runs a call that ends with ctx, unless callee, which must be
 // comparable, has just timed out in this request.
 func Attempt[T any](ctx context.Context, request Request, callee any, what string, run func() (T, error)) (T, error) {
-	s, c := request.stalls(), &call{callee: callee}
-	c.deadline, _ = ctx.Deadline()
+	s := request.stalls()
+	deadline, _ := ctx.Deadline()
+	c := &call{callee, deadline}
 	if !s.begin(c, request.Timeout()) {
 		var zero T
 		return zero, New(context.DeadlineExceeded, "%s timed out earlier in the request", what)

@@ -35,11 +35,14 @@ func JSON(data []byte) (any, error) {
 // JSONObject is JSON for a value that must be an object.
 func JSONObject(data []byte) (map[string]any, error) {
 	value, err := JSON(data)
-	object, ok := value.(map[string]any)
-	if err == nil && !ok {
-		err = errors.New("line 1, column 1: expected a JSON object")
+	if err != nil {
+		return nil, err
 	}
-	return object, err
+	object, ok := value.(map[string]any)
+	if !ok {
+		return nil, errors.New("line 1, column 1: expected a JSON object")
+	}
+	return object, nil
 }
 
 // Number returns an int or a float64. A number that would be rounded into

@@ -72,7 +72,8 @@ func (v *valueIndex) file(n *Node) {
 		key = v.keyOf(n.StringValue())
 	}
 	if before, filed := v.filedAs[n]; !filed || before != key {
-		v.filedAs[n], v.byKey[key] = key, append(v.byKey[key], n)
+		v.filedAs[n] = key
+		v.byKey[key] = append(v.byKey[key], n)
 	}
 }
 

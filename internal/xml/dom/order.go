@@ -18,7 +18,8 @@ func (d *Document) NumberAmong(nodes []*Node) {
 		return
 	}
 	const costOfANode = 16 // against one step of Number
-	if d.spent += costOfANode * len(nodes); d.spent > d.Size() {
+	d.spent += costOfANode * len(nodes)
+	if d.spent > d.Size() {
 		d.Number()
 		return
 	}
@@ -33,12 +34,14 @@ func (d *Document) NumberAmong(nodes []*Node) {
 
 // number enters only the given nodes, or all for nil. It returns the next free Order.
 func number(n *Node, order uint32, enter map[*Node]bool) uint32 {
-	n.Order, order = order, order+1
+	n.Order = order
+	order++
 	if n.Attr == nil && n.First == nil || enter != nil && !enter[n] {
 		return order
 	}
 	for a := n.Attr; a != nil; a = a.Next {
-		a.Order, order = order, order+1
+		a.Order = order
+		order++
 	}
 	for c := n.First; c != nil; c = c.Next {
 		order = number(c, order, enter)

@@ -43,7 +43,8 @@ type Scopes struct {
 
 // Of returns the scope at n, which may be nil. The map must not be changed.
 func (s *Scopes) Of(n *Node) map[string]string {
-	if n = s.nearestDeclarer(n); n != s.last {
+	n = s.nearestDeclarer(n)
+	if n != s.last {
 		s.last, s.scope = n, n.InScope()
 	}
 	return s.scope

@@ -36,20 +36,26 @@ func NewBuilder() *Builder {
 
 // Parse reads a document straight into xmlquery nodes.
 func Parse(stream *xmlio.Reader) (*xmlquery.Node, error) {
-	b, doc := NewBuilder(), stream.Document()
+	b := NewBuilder()
+	doc := stream.Document()
 	if doc.DTD != nil {
 		xmlquery.AddChild(b.Root, doctypeNode(doc.DTD))
 	}
-	for n := doc.Root.First; n != nil; {
-		err := b.copyFrom(stream, n)
-		if n = n.Next; n == nil && err == nil {
-			n, err = stream.Trailer()
-		}
-		if err != nil {
+	for n := doc.Root.First; n != nil; n = n.Next {
+		if err := b.copyFrom(stream, n); err != nil {
 			return nil, err
 		}
 	}
-	return b.Root, nil
+	for {
+		n, err := stream.Trailer()
+		if err != nil {
+			return nil, err
+		}
+		if n == nil {
+			return b.Root, nil
+		}
+		b.Leaf(n)
+	}
 }
 
 func (b *Builder) copyFrom(stream *xmlio.Reader, n *dom.Node) error {
@@ -63,10 +69,13 @@ func (b *Builder) copyFrom(stream *xmlio.Reader, n *dom.Node) error {
 	}
 	for start := stream.Document().Size(); stream.IsOpen(n); stream.Document().Truncate(start) {
 		child, err := stream.Child()
-		if child != nil {
-			err = b.copyFrom(stream, child)
-		}
 		if err != nil {
+			return err
+		}
+		if child == nil {
+			continue // the end tag
+		}
+		if err := b.copyFrom(stream, child); err != nil {
 			return err
 		}
 	}
@@ -77,7 +86,8 @@ func (b *Builder) copyFrom(stream *xmlio.Reader, n *dom.Node) error {
 // Open begins an element.
 func (b *Builder) Open(element *dom.Node) {
 	b.settle()
-	if b.open = b.add(element); b.Opened != nil {
+	b.open = b.add(element)
+	if b.Opened != nil {
 		b.Opened(element, b.open)
 	}
 }
@@ -121,7 +131,8 @@ func (b *Builder) settle() {
 }
 
 func (b *Builder) add(source *dom.Node) *xmlquery.Node {
-	if b.made++; len(b.freeNodes) == 0 {
+	b.made++
+	if len(b.freeNodes) == 0 {
 		b.freeNodes = make([]xmlquery.Node, min(b.made, maxBlock))
 	}
 	n := &b.freeNodes[0]

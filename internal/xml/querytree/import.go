@@ -223,11 +223,13 @@ func (im *importer) element(source *xmlquery.Node, depth int) (*dom.Node, error)
 	}
 	for c := source.FirstChild; c != nil; c = c.NextSibling {
 		child, err := im.node(c, depth+1)
-		if err == nil && isText(c) && isText(c.NextSibling) {
-			c, err = joinText(child, c)
-		}
 		if err != nil {
 			return nil, err
+		}
+		if isText(c) && isText(c.NextSibling) {
+			if c, err = joinText(child, c); err != nil {
+				return nil, err
+			}
 		}
 		if child.Kind != dom.Text || child.Value != "" {
 			n.Append(child)
@@ -260,7 +262,8 @@ func (im *importer) withDefaults(source *xmlquery.Node) ([]xmlquery.Attr, error)
 	specified := map[*dom.AttributeDecl]bool{}
 	for i, a := range attrs {
 		decl := list.ByName[qualified(a.Name.Space, a.Name.Local)]
-		if specified[decl] = true; decl != nil && decl.Tokenized {
+		specified[decl] = true
+		if decl != nil && decl.Tokenized {
 			attrs[i].Value = xmlio.CollapseSpaces(a.Value)
 		}
 	}
@@ -273,7 +276,8 @@ func (im *importer) withDefaults(source *xmlquery.Node) ([]xmlquery.Attr, error)
 			name = xml.Name{Space: prefix, Local: local}
 		}
 		attrs = append(attrs, xmlquery.Attr{Name: name, Value: decl.Default})
-		if im.expanded += len(decl.Name) + len(decl.Default) + 16; im.expanded > im.limits.ExpansionBytes {
+		im.expanded += len(decl.Name) + len(decl.Default) + 16
+		if im.expanded > im.limits.ExpansionBytes {
 			return nil, fmt.Errorf("attribute defaults exceed the limit of %d bytes", im.limits.ExpansionBytes)
 		}
 	}

@@ -15,7 +15,8 @@ func (t *Tree) Sync(changes []Change) {
 	var outdated []*xmlquery.Node
 	for _, c := range changes {
 		for origin := t.origin(c.Node); origin != nil; origin = origin.NextSibling {
-			if outdated = append(outdated, origin); !isText(origin) || !isText(origin.NextSibling) {
+			outdated = append(outdated, origin)
+			if !isText(origin) || !isText(origin.NextSibling) {
 				break
 			}
 		}

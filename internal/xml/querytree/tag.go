@@ -33,11 +33,13 @@ func (s *scope) unwind(depth int) {
 
 // inherit binds what the ancestors of n declare, and declares it on holder.
 func (s *scope) inherit(n *xmlquery.Node, doc *dom.Document, holder *dom.Node) {
-	list, seen := dom.AttrList{Element: holder}, map[string]bool{}
+	list := dom.AttrList{Element: holder}
+	seen := map[string]bool{}
 	for n = n.Parent; n != nil; n = n.Parent {
 		for _, a := range n.Attr {
 			prefix, declares := declaredPrefix(a)
-			if declaration := doc.New(dom.Namespace, doc.NamespaceName(prefix), a.Value); declares && !seen[prefix] && xmlio.CheckLeaf(declaration) == nil {
+			declaration := doc.New(dom.Namespace, doc.NamespaceName(prefix), a.Value)
+			if declares && !seen[prefix] && xmlio.CheckLeaf(declaration) == nil {
 				seen[prefix] = true
 				s.bind(prefix, a.Value)
 				list.Add(declaration)
@@ -114,7 +116,8 @@ func (im *importer) name(list *dom.AttrList, kind dom.Kind, prefix, local, uri s
 	usable := prefix != "" || kind == dom.Element
 	switch {
 	case uri == "" && usable:
-		if uri = im.scope.uris[prefix]; uri == "" && prefix != "" {
+		uri = im.scope.uris[prefix]
+		if uri == "" && prefix != "" {
 			return nil, errors.New("a namespace prefix is used but not declared")
 		}
 	case uri != "" && (!usable || im.scope.uris[prefix] != uri):

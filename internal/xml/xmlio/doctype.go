@@ -32,7 +32,8 @@ func (r *Reader) doctype() error {
 	r.doc.DTD = &dom.DTD{Source: source, Attributes: map[string]*dom.AttributeList{}}
 	r.declared = map[string]*entity{}
 	p := dtdParser{reader: r, dtdScanner: dtdScanner{text: source}, parameters: map[string]*entity{}}
-	if p.doctype(); p.err != nil {
+	p.doctype()
+	if p.err != nil {
 		if errors.Is(p.err, errShort) {
 			p.err = errors.New("a declaration is not closed")
 		}
@@ -81,7 +82,8 @@ func (r *Reader) applyAttributeList(list *dom.AttributeList) error {
 	for i := range r.attrs {
 		a := &r.attrs[i]
 		if decl := list.ByName[a.symbol.text]; decl != nil {
-			if specified[decl] = true; decl.Tokenized {
+			specified[decl] = true
+			if decl.Tokenized {
 				a.value = CollapseSpaces(a.value)
 			}
 		}

@@ -41,7 +41,8 @@ func (p *dtdParser) externalID(isNotation bool) bool {
 	case p.accept("SYSTEM"):
 		p.needSpace()
 	case p.accept("PUBLIC"):
-		if p.needSpace(); !publicID.MatchString(p.literal()) {
+		p.needSpace()
+		if !publicID.MatchString(p.literal()) {
 			p.fail("a public identifier holds a character that is not allowed")
 		}
 		spaced := p.space()
@@ -99,21 +100,25 @@ func (p *dtdParser) parameterReference() {
 		return
 	}
 	e := p.parameters[name]
-	if p.check(p.reader.activate(e, p.depth)); p.err != nil {
+	p.check(p.reader.activate(e, p.depth))
+	if p.err != nil {
 		return
 	}
 	inner := dtdParser{dtdScanner: dtdScanner{text: e.text + " "}, reader: p.reader, parameters: p.parameters, depth: p.depth + 1}
-	if inner.declarations(); inner.rest() != "" {
+	inner.declarations()
+	if inner.rest() != "" {
 		inner.fail("expected a markup declaration")
 	}
 	e.active = false
-	if p.check(inner.err); p.err == nil {
+	p.check(inner.err)
+	if p.err == nil {
 		p.pos += length
 	}
 }
 
 func (p *dtdParser) entity() {
-	table, isParameter := p.reader.declared, p.accept("%")
+	table := p.reader.declared
+	isParameter := p.accept("%")
 	if isParameter {
 		table = p.parameters
 		p.needSpace()
@@ -141,7 +146,8 @@ func (p *dtdParser) replacementText(literal string) string {
 			p.fail("% is not allowed in an entity value of the internal subset; write &#37;")
 		case '&':
 			char, name, length, err := scanReference(literal[i:])
-			if p.check(err); err == nil && name == "" {
+			p.check(err)
+			if err == nil && name == "" {
 				text = utf8.AppendRune(text, char)
 				i += length - 1
 				continue
@@ -167,7 +173,8 @@ func (p *dtdParser) attributeList() {
 		if list.ByName[decl.Name] != nil {
 			continue // the first declaration binds
 		}
-		if list.ByName[decl.Name] = decl; decl.HasDefault {
+		list.ByName[decl.Name] = decl
+		if decl.HasDefault {
 			list.Defaults = append(list.Defaults, decl)
 		}
 	}
@@ -204,25 +211,29 @@ func (p *dtdParser) attributeDefault(decl *dom.AttributeDecl) {
 	r.scratch = r.scratch[:0]
 	_, err := r.normalise(p.literal(), 0)
 	p.check(err)
-	if decl.Default, decl.HasDefault = string(r.scratch), true; decl.Tokenized {
+	decl.Default, decl.HasDefault = string(r.scratch), true
+	if decl.Tokenized {
 		decl.Default = CollapseSpaces(decl.Default)
 	}
 }
 
 func (p *dtdParser) notation() {
 	p.plainName()
-	if p.needSpace(); !p.externalID(true) {
+	p.needSpace()
+	if !p.externalID(true) {
 		p.fail("expected SYSTEM or PUBLIC")
 	}
 }
 
 func (p *dtdParser) elementType() {
 	p.name()
-	if p.needSpace(); p.acceptAny("EMPTY", "ANY") {
+	p.needSpace()
+	if p.acceptAny("EMPTY", "ANY") {
 		return
 	}
 	p.expect("(")
-	if p.space(); !p.accept("#PCDATA") {
+	p.space()
+	if !p.accept("#PCDATA") {
 		p.contentGroup(0)
 		return
 	}
@@ -231,7 +242,8 @@ func (p *dtdParser) elementType() {
 		p.space()
 		named = p.name() != ""
 	}
-	if p.expect(")"); !p.accept("*") && named {
+	p.expect(")")
+	if !p.accept("*") && named {
 		p.fail("expected *")
 	}
 }
@@ -241,21 +253,21 @@ func (p *dtdParser) contentGroup(depth int) {
 	if depth == maxContentModelDepth {
 		p.check(fmt.Errorf("a content model nests deeper than the limit of %d", maxContentModelDepth))
 	}
-	separator := ""
-	for p.err == nil {
-		if p.space(); p.accept("(") {
+	separator := ","
+	for first := true; p.err == nil; first = false {
+		p.space()
+		if p.accept("(") {
 			p.contentGroup(depth + 1)
 		} else {
 			p.name()
 			p.acceptAny("?", "*", "+")
 		}
-		if p.space(); p.accept(")") {
+		p.space()
+		if p.accept(")") {
 			break
 		}
-		if separator == "" {
-			if separator = ","; strings.HasPrefix(p.rest(), "|") {
-				separator = "|"
-			}
+		if first && strings.HasPrefix(p.rest(), "|") {
+			separator = "|"
 		}
 		p.expect(separator)
 	}

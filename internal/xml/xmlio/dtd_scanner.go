@@ -19,10 +19,12 @@ func (s *dtdScanner) rest() string { return s.text[s.pos:] }
 
 func (s *dtdScanner) fail(reason string) { s.check(errors.New(reason)) }
 
+// check keeps the first error.
 func (s *dtdScanner) check(err error) {
-	if s.err == nil {
-		s.err = err
+	if s.err != nil {
+		return
 	}
+	s.err = err
 }
 
 func (s *dtdScanner) accept(token string) bool {

@@ -147,8 +147,10 @@ func decode(source io.Reader, external string) (io.Reader, charset, error) {
 func readAtLeast(source io.Reader, buffer []byte, least int) (n int, err error) {
 	for idle := 0; n < least && err == nil; idle++ {
 		var got int
-		if got, err = source.Read(buffer[n:]); got > 0 {
-			n, idle = n+got, 0
+		got, err = source.Read(buffer[n:])
+		if got > 0 {
+			n += got
+			idle = 0
 		} else if idle > 100 {
 			return n, io.ErrNoProgress
 		}
@@ -191,7 +193,8 @@ func (d *wideDecoder) next(src []byte) (r rune, size int) {
 	if d.width == 4 {
 		return rune(d.order.Uint32(src)), 4
 	}
-	if r = rune(d.order.Uint16(src)); !utf16.IsSurrogate(r) {
+	r = rune(d.order.Uint16(src))
+	if !utf16.IsSurrogate(r) {
 		return r, 2
 	}
 	if len(src) < 4 {

@@ -126,7 +126,8 @@ func (r *Reader) leaveEntity() error {
 		return r.errorAt(0, "an entity leaves an element open")
 	}
 	frame.entity.active = false
-	r.buf, r.pos, r.entities = frame.outer, frame.resume, r.entities[:len(r.entities)-1]
+	r.buf, r.pos = frame.outer, frame.resume
+	r.entities = r.entities[:len(r.entities)-1]
 	return nil
 }
 
@@ -141,7 +142,8 @@ func (r *Reader) attributeValue(literal string, offset int) (string, error) {
 
 func (r *Reader) normalise(s string, depth int) (errorAt int, err error) {
 	for i, length := 0, 0; i < len(s); i += length {
-		switch length = 1; s[i] {
+		length = 1
+		switch s[i] {
 		case '<':
 			return i, errors.New("< is not allowed in an attribute value; write &lt;, or look for a missing quote")
 		case '\t', '\n', '\r':

@@ -58,7 +58,8 @@ func (in *input) more(keep, tokenLimit int) int {
 		keep = 0
 	}
 	n, err := readAtLeast(in.source, in.chunk[len(in.chunk):cap(in.chunk)], want)
-	in.chunk, in.end = in.chunk[:len(in.chunk)+n], err
+	in.chunk = in.chunk[:len(in.chunk)+n]
+	in.end = err
 	before := in.checked
 	in.check()
 	in.total += in.checked - before
@@ -91,7 +92,8 @@ func (in *input) check() {
 			break
 		}
 		if r == '\r' {
-			b[from], in.afterCR = '\n', true
+			b[from] = '\n'
+			in.afterCR = true
 		}
 		copy(b[to:], b[from:from+size])
 		from, to = from+size, to+size

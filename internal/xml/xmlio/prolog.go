@@ -23,7 +23,8 @@ func (r *Reader) prolog(charsetIsExternal bool) error {
 		if n == nil {
 			return r.errorAt(r.pos, "the document has no root element")
 		}
-		if r.doc.Root.Append(n); n.Kind == dom.Element {
+		r.doc.Root.Append(n)
+		if n.Kind == dom.Element {
 			return nil
 		}
 	}

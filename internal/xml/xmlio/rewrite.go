@@ -19,7 +19,8 @@ func Rewrite(out io.Writer, doc *dom.Document, spelling *Spelling) error {
 	for n := doc.Root.First; n != nil; n = n.Next {
 		gap, original := w.gapBefore[n]
 		if doctype != nil && (n.Kind == dom.Element || original && int(n.ID) >= w.afterDoctype) {
-			w.buf, doctype = append(append(w.buf, w.doctypeGap...), doctype.Source...), nil
+			w.buf = append(append(w.buf, w.doctypeGap...), doctype.Source...)
+			doctype = nil
 		}
 		if !original && len(w.buf) > 0 {
 			gap = "\n"
@@ -28,9 +29,10 @@ func Rewrite(out io.Writer, doc *dom.Document, spelling *Spelling) error {
 		w.node(n)
 	}
 	encoded, err := w.encode(append(w.buf, w.gap...))
-	if err == nil {
-		_, err = out.Write(encoded)
+	if err != nil {
+		return err
 	}
+	_, err = out.Write(encoded)
 	return err
 }
 
@@ -80,7 +82,8 @@ func (w *rewriter) referToForeignCharacters(from int) {
 	if w.charset.codec == nil || w.charset.wide != nil || ordinaryPrefix(w.buf[from:]) == len(w.buf)-from {
 		return
 	}
-	text, encoder := string(w.buf[from:]), w.charset.codec.NewEncoder()
+	text := string(w.buf[from:])
+	encoder := w.charset.codec.NewEncoder()
 	w.buf = w.buf[:from]
 	for _, r := range text {
 		if _, err := encoder.String(string(r)); err != nil || r == utf8.RuneError {
@@ -98,7 +101,8 @@ func (w *rewriter) encode(text []byte) (_ []byte, err error) {
 	if w.charset.codec != nil {
 		// The reader takes U+FFFD from a legacy decoder for damage.
 		unreadable := w.charset.wide == nil && bytes.ContainsRune(text, utf8.RuneError)
-		if text, err = w.charset.codec.NewEncoder().Bytes(text); err != nil || unreadable {
+		text, err = w.charset.codec.NewEncoder().Bytes(text)
+		if err != nil || unreadable {
 			return nil, fmt.Errorf("a name, comment or processing instruction has a character that the document's encoding, %s, lacks", w.charset.name)
 		}
 	}

@@ -69,13 +69,15 @@ func (s *Spelling) closeGap(n *dom.Node) {
 
 func (s *Spelling) closeDoctype(doc *dom.Document) {
 	if s != nil {
-		s.doctypeGap, s.gap, s.afterDoctype = s.gap, "", doc.Size()
+		s.doctypeGap, s.gap = s.gap, ""
+		s.afterDoctype = doc.Size()
 	}
 }
 
 func (s *Spelling) finish(in *input) {
 	if s != nil {
 		lines, _ := in.place(in.checked)
-		s.charset, s.crlf, s.size = in.charset, 2*in.crlfs >= lines, in.total
+		s.charset, s.size = in.charset, in.total
+		s.crlf = 2*in.crlfs >= lines // most lines end in CR LF
 	}
 }

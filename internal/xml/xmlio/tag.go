@@ -32,7 +32,8 @@ func (r *Reader) startTag() (*dom.Node, error) {
 	for expanded := r.expanded; ; {
 		gap := i
 		var err error
-		switch i = skipSpace(s, i); {
+		i = skipSpace(s, i)
+		switch {
 		case i == len(s) || s[i] == '/' && i+1 == len(s):
 			err = errShort
 		case s[i] == '>':
@@ -64,10 +65,12 @@ func (r *Reader) attribute(gap, from int) (next int, err error) {
 	if name == nil {
 		return 0, r.badName(from, i, "expected an attribute name")
 	}
-	if i = skipSpace(s, i); i == len(s) || s[i] != '=' {
+	i = skipSpace(s, i)
+	if i == len(s) || s[i] != '=' {
 		return 0, r.badName(i, i, "expected = after the attribute name")
 	}
-	if i = skipSpace(s, i+1); i == len(s) || s[i] != '"' && s[i] != '\'' {
+	i = skipSpace(s, i+1)
+	if i == len(s) || s[i] != '"' && s[i] != '\'' {
 		return 0, r.badName(i, i, "an attribute value must be in quotes")
 	}
 	if len(r.attrs) == r.limits.Attributes {
@@ -122,7 +125,8 @@ func (r *Reader) element(name *symbol, tail, end int, empty bool) (*dom.Node, er
 	if err := r.linkAttributes(n); err != nil {
 		return nil, err
 	}
-	if r.pos = end; empty {
+	r.pos = end
+	if empty {
 		r.names.unwind(bindings)
 	} else {
 		r.open = append(r.open, openElement{n, bindings, len(r.entities)})
@@ -136,7 +140,8 @@ func (r *Reader) declareNamespaces() error {
 		if a.symbol.lastTag == r.names.tag {
 			return r.errorAt(a.from, duplicateAttribute)
 		}
-		if a.symbol.lastTag = r.names.tag; a.symbol.isDeclaration {
+		a.symbol.lastTag = r.names.tag
+		if a.symbol.isDeclaration {
 			if err := checkBinding(a.symbol.declaredPrefix(), a.value); err != nil {
 				return r.errorAt(a.from, err.Error())
 			}
@@ -154,7 +159,8 @@ func (r *Reader) linkAttributes(element *dom.Node) error {
 		name, kind, uri := a.symbol, dom.Attribute, ""
 		switch {
 		case name.isDeclaration:
-			if kind = dom.Namespace; name.attribute == nil {
+			kind = dom.Namespace
+			if name.attribute == nil {
 				name.attribute = r.doc.NamespaceName(name.declaredPrefix())
 			}
 		case name.prefix != "":
@@ -170,7 +176,8 @@ func (r *Reader) linkAttributes(element *dom.Node) error {
 			}
 		}
 		n := r.newNode(kind, name.attribute, a.value, a.from)
-		if n.Plain = a.plain; r.spelling != nil {
+		n.Plain = a.plain
+		if r.spelling != nil {
 			r.noteSpelling(n, r.buf[a.gap:a.end])
 		}
 		list.Add(n)
@@ -209,6 +216,7 @@ func (r *Reader) closeElement(end int) error {
 		r.spelling.set(top.node, cmp.Or(tagEnd, ">"))
 	}
 	r.names.unwind(top.bindings)
-	r.open, r.pos = r.open[:len(r.open)-1], end
+	r.open = r.open[:len(r.open)-1]
+	r.pos = end
 	return nil
 }

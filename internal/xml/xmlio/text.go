@@ -11,12 +11,14 @@ const cdataStart = "<![CDATA["
 
 // text reads a text node. Most are one run of literal characters and need no copy.
 func (r *Reader) text() (*dom.Node, error) {
-	s, i := r.buf, textEnd(r.buf, r.pos)
+	s := r.buf
+	i := textEnd(s, r.pos)
 	if i+2 >= len(s) || s[i] != '<' || s[i+2] == '[' || i-r.pos > r.limits.TokenBytes {
 		return r.joinedText()
 	}
 	n := r.newNode(dom.Text, nil, s[r.pos:i], r.pos)
-	n.Plain, r.pos = true, i
+	n.Plain = true
+	r.pos = i
 	return n, nil
 }
 
@@ -39,7 +41,8 @@ func (r *Reader) joinedText() (*dom.Node, error) {
 		case done && len(r.scratch) == 0:
 			return nil, nil
 		case done:
-			if n.Value = string(r.scratch); keepSpelling && !nested {
+			n.Value = string(r.scratch)
+			if keepSpelling && !nested {
 				r.spelling.set(n, string(spelled))
 			}
 			return n, nil

@@ -134,7 +134,8 @@ func (w *Writer) Leaf(n *dom.Node) {
 // End closes an element.
 func (w *Writer) End(element *dom.Node) {
 	if w.inTag {
-		w.buf, w.inTag = append(w.buf, '/', '>'), false
+		w.buf = append(w.buf, '/', '>')
+		w.inTag = false
 	} else {
 		w.buf = append(append(append(w.buf, '<', '/'), element.Name.Qualified...), '>')
 	}
@@ -170,10 +171,12 @@ func (w *Writer) endLine() {
 }
 
 func (w *Writer) flush() {
-	if w.err == nil {
-		_, w.err = w.out.Write(w.buf)
-	}
+	pending := w.buf
 	w.buf = w.buf[:0]
+	if w.err != nil {
+		return
+	}
+	_, w.err = w.out.Write(pending)
 }
 
 func appendAttribute(buf []byte, a *dom.Node) []byte {
@@ -193,7 +196,8 @@ func appendLeaf(buf []byte, n *dom.Node) []byte {
 	case n.Kind == dom.Comment:
 		return append(append(append(buf, "<!--"...), n.Value...), "-->"...)
 	}
-	if buf = append(append(buf, "<?"...), n.Name.Local...); n.Value != "" {
+	buf = append(append(buf, "<?"...), n.Name.Local...)
+	if n.Value != "" {
 		buf = append(append(buf, ' '), n.Value...)
 	}
 	return append(buf, "?>"...)

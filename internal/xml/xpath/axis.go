@@ -37,7 +37,8 @@ func (e *Evaluator) walk(from *dom.Node, axis Axis, visit func(*dom.Node) bool) 
 		e.walkPreceding(from, visit)
 	case Namespace:
 		for _, n := range e.namespaceNodes(from) {
-			if e.spend(1); !visit(n) {
+			e.spend(1)
+			if !visit(n) {
 				return
 			}
 		}
@@ -89,7 +90,8 @@ func (e *Evaluator) walkPreceding(n *dom.Node, visit func(*dom.Node) bool) {
 	for ancestor := n.Parent; n.Parent != nil; {
 		e.spend(1)
 		if n.Prev == nil {
-			if n = n.Parent; n == ancestor {
+			n = n.Parent
+			if n == ancestor {
 				ancestor = n.Parent
 				continue
 			}
@@ -117,11 +119,13 @@ func (e *Evaluator) namespaceNodes(element *dom.Node) []*dom.Node {
 	}
 	scope := element.InScope()
 	scope["xml"] = dom.XMLNamespace
-	if e.madeNamespaces += len(scope); e.madeNamespaces > maxNamespaceNodes {
+	e.madeNamespaces += len(scope)
+	if e.madeNamespaces > maxNamespaceNodes {
 		panic(abort{fmt.Errorf("%w: it needs more than %d namespace nodes", ErrTooCostly, maxNamespaceNodes)})
 	}
 	for i, prefix := range slices.Sorted(maps.Keys(scope)) {
-		if e.spend(namespaceNodeSteps); scope[prefix] != "" {
+		e.spend(namespaceNodeSteps)
+		if scope[prefix] != "" {
 			nodes = append(nodes, &dom.Node{Kind: dom.Namespace, Parent: element, Name: e.doc.NamespaceName(prefix), Value: scope[prefix], Order: uint32(i)})
 		}
 	}

@@ -11,11 +11,13 @@ var mirrored = map[string]string{"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">"
 
 // compare follows XPath 1.0 §3.4.
 func (e *Evaluator) compare(t *Binary, f focus) bool {
-	op, right := t.Operator, e.value(t.Right, f)
+	op := t.Operator
+	right := e.value(t.Right, f)
 	if path, ok := t.Left.(*Path); ok && path.isSearchable() && (right.Type == StringType || right.Type == NumberType) {
 		return e.search(f.node, path.Steps, func(n *dom.Node) bool { return e.compareScalars(op, StringValue(e.text(n)), right) })
 	}
-	left, rightTerm := e.value(t.Left, f), t.Right
+	left := e.value(t.Left, f)
+	rightTerm := t.Right
 	if right.Type == NodeSetType && (left.Type != NodeSetType || len(left.Nodes) > len(right.Nodes)) {
 		op, left, right, rightTerm = mirrored[op], right, left, t.Left
 	}

@@ -103,13 +103,15 @@ func catch(err *error) {
 }
 
 func (e *Evaluator) spend(steps int) {
-	if e.fuel -= steps; e.fuel < 0 {
+	e.fuel -= steps
+	if e.fuel < 0 {
 		e.refuel()
 	}
 }
 
 func (e *Evaluator) refuel() {
-	if e.budget += e.fuel; e.budget < 0 {
+	e.budget += e.fuel
+	if e.budget < 0 {
 		panic(abort{ErrTooCostly})
 	}
 	e.fuel = min(e.budget, checkInterval)
@@ -139,7 +141,8 @@ func (e *Evaluator) value(t Term, f focus) Value {
 	case *Union:
 		var nodes []*dom.Node
 		for _, operand := range t.Operands {
-			if nodes = append(nodes, e.nodes(operand, f)...); len(nodes) > 2*e.doc.Size() {
+			nodes = append(nodes, e.nodes(operand, f)...)
+			if len(nodes) > 2*e.doc.Size() {
 				nodes = e.inDocumentOrder(nodes)
 			}
 		}

@@ -117,7 +117,8 @@ func (e *Evaluator) elementsByID() map[string]*dom.Node {
 		if n.Kind != dom.Attribute {
 			continue
 		}
-		decl, name := e.doc.Declaration(n), strings.Trim(n.Value, " ")
+		decl := e.doc.Declaration(n)
+		name := strings.Trim(n.Value, " ")
 		if (decl != nil && decl.IsID || n.Name.Is(dom.XMLNamespace, "id")) && e.ids[name] == nil {
 			e.ids[name] = n.Parent
 		}
@@ -153,7 +154,8 @@ func substring(a arguments) string {
 	}
 	from, position := len(s), 0.0
 	for i := range s {
-		if position++; position >= start && position < end {
+		position++
+		if position >= start && position < end {
 			from = min(from, i)
 		} else if from < i {
 			return s[from:i]
@@ -180,7 +182,8 @@ func translate(a arguments) string {
 	replacements := map[rune]rune{}
 	for _, r := range from {
 		replacement, size := utf8.DecodeRuneInString(to)
-		if to = to[size:]; size == 0 {
+		to = to[size:]
+		if size == 0 {
 			replacement = drop
 		}
 		if _, repeated := replacements[r]; !repeated {
@@ -199,7 +202,8 @@ func lang(a arguments) bool {
 	wanted := strings.ToLower(a.stringAt(0))
 	for n := a.focus.node; n != nil; n = n.Parent {
 		for attr := n.Attr; attr != nil; attr = attr.Next {
-			if a.spend(1); attr.Name.Is(dom.XMLNamespace, "lang") {
+			a.spend(1)
+			if attr.Name.Is(dom.XMLNamespace, "lang") {
 				return strings.HasPrefix(strings.ToLower(a.text(attr))+"-", wanted+"-")
 			}
 		}

@@ -12,7 +12,8 @@ const wideElement = 64
 
 // stepByIndex takes a step such as //name or name[@id='7'] from one node, if the document's index helps.
 func (e *Evaluator) stepByIndex(from *dom.Node, step *Step) (found []*dom.Node, ok bool) {
-	if helps := e.doc.Index != nil && (step.Axis == Descendant && from == e.doc.Root || step.Axis == Child && isWide(from)); !helps {
+	helps := e.doc.Index != nil && (step.Axis == Descendant && from == e.doc.Root || step.Axis == Child && isWide(from))
+	if !helps {
 		return nil, false
 	}
 	split := firstPositional(step.Predicates)
@@ -27,7 +28,8 @@ func (e *Evaluator) stepByIndex(from *dom.Node, step *Step) (found []*dom.Node, 
 		for ; top.Parent != nil && top != from; top = top.Parent {
 			climbs--
 		}
-		if e.spend(1); climbs < 0 {
+		e.spend(1)
+		if climbs < 0 {
 			return nil, false
 		}
 		if top == from && n != from && (step.Axis == Descendant || n.Parent == from) && step.Test.Matches(n) && e.holdAll(step.Predicates[:split], n) {
@@ -57,7 +59,8 @@ func (e *Evaluator) withRequiredText(plain []Predicate) (candidates []*dom.Node,
 			for i := 0; i < len(steps) && n != nil; i++ {
 				n = n.Parent
 			}
-			if e.spend(len(steps)); n != nil {
+			e.spend(len(steps))
+			if n != nil {
 				candidates = append(candidates, n)
 			}
 		}

@@ -27,7 +27,8 @@ func CompileWithDefault(source string, namespaces map[string]string, elementName
 		return nil, err
 	}
 	p := parser{expr: &Expr{Source: source}, tokens: tokens, namespaces: namespaces, elementNamespace: elementNamespace}
-	if p.expr.Root = p.expression(); p.peek().kind != endToken {
+	p.expr.Root = p.expression()
+	if p.peek().kind != endToken {
 		p.unexpected("an operator or the end")
 	}
 	if p.err != nil {
@@ -83,14 +84,16 @@ func (p *parser) unexpected(wanted string) {
 }
 
 func (p *parser) fail(at token, format string, args ...any) {
-	if p.err == nil {
-		p.err = syntaxError(p.expr.Source, at.offset, format, args...)
+	if p.err != nil {
+		return
 	}
+	p.err = syntaxError(p.expr.Source, at.offset, format, args...)
 	p.tokens = p.tokens[len(p.tokens)-1:]
 }
 
 func (p *parser) expression() Term {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		p.fail(p.peek(), "the expression nests deeper than the limit of %d", maxNesting)
 		return Number(0)
 	}
@@ -161,7 +164,8 @@ func (p *parser) call(name token) Term {
 	}
 	p.expect("(")
 	for more := !p.at(")"); more; more = p.accept(",") {
-		first, arg := p.peek(), p.expression()
+		first := p.peek()
+		arg := p.expression()
 		if call.function.takesNodes && arg.Type() != VariableType {
 			p.needNodes(arg, first, name.text+"()")
 		}

@@ -80,7 +80,8 @@ func (p *parser) step() Step {
 			p.fail(t, "there is no axis %s", t.text)
 			return step
 		}
-		step.Axis, p.tokens = Axis(axis), p.tokens[2:]
+		step.Axis = Axis(axis)
+		p.tokens = p.tokens[2:]
 		p.expr.UsesNamespaceAxis = p.expr.UsesNamespaceAxis || step.Axis == Namespace
 	}
 	switch {
@@ -103,7 +104,8 @@ func (p *parser) typeTest() Test {
 	}
 	p.expect("(")
 	if t := p.peek(); test.Kind == dom.ProcInst && t.kind == literalToken {
-		if test.Local = p.next().text[1 : len(t.text)-1]; test.Local == "" {
+		test.Local = p.next().text[1 : len(t.text)-1]
+		if test.Local == "" {
 			test.Local = " " // no target is empty, and none is this
 		}
 	}
@@ -121,7 +123,8 @@ func (p *parser) nameTest(axis Axis) Test {
 		test.Kind, test.URI = dom.Namespace, ""
 	}
 	if prefix, local, prefixed := strings.Cut(t.text, ":"); prefixed {
-		if test.Local, test.URI = local, p.namespaces[prefix]; prefix == "xml" {
+		test.Local, test.URI = local, p.namespaces[prefix]
+		if prefix == "xml" {
 			test.URI = dom.XMLNamespace
 		}
 		if test.URI == "" {

@@ -39,7 +39,8 @@ func (e *Evaluator) known(p *Path) *knownNodes {
 
 func (e *Evaluator) steps(nodes []*dom.Node, steps []Step) []*dom.Node {
 	for i := 0; i < len(steps) && len(nodes) > 0; i++ {
-		step, single := &steps[i], len(nodes) == 1
+		step := &steps[i]
+		single := len(nodes) == 1
 		if single {
 			if found, ok := e.stepByIndex(nodes[0], step); ok {
 				nodes = found
@@ -75,7 +76,8 @@ func (e *Evaluator) stepFromEach(contexts []*dom.Node, step *Step) (found []*dom
 		from, seen := len(found), 0
 		e.walk(context, step.Axis, func(n *dom.Node) bool {
 			if step.Test.Matches(n) && e.holdAll(plain, n) {
-				if seen++; seen >= wanted {
+				seen++
+				if seen >= wanted {
 					found = append(found, n)
 				}
 			}

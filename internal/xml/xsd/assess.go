@@ -72,7 +72,8 @@ func (t *Typing) admit(n *dom.Node, how process) {
 	if how == skip {
 		return
 	}
-	if info.Decl = t.schema.elements[nameOf(n)]; info.Decl != nil {
+	info.Decl = t.schema.elements[nameOf(n)]
+	if info.Decl != nil {
 		return
 	}
 	if how == strict && n.Attribute(dom.XSINamespace, "type") == nil {
@@ -110,7 +111,8 @@ func (t *Typing) applyInstanceAttributes(n *dom.Node, info *Info) {
 		prefix, local := splitQName(a.Value)
 		uri, bound := t.bindings.LookupPrefix(prefix)
 		if named := t.schema.types[Name{uri, local}]; bound && named != nil && (d == nil || d.admits(named)) {
-			info.Type, t.infos[a.ID].Steers = named, true
+			info.Type = named
+			t.infos[a.ID].Steers = true
 		} else {
 			t.report(a, "xsi:type names a type that is unknown or not allowed there")
 		}
@@ -119,7 +121,8 @@ func (t *Typing) applyInstanceAttributes(n *dom.Node, info *Info) {
 		v, err := builtinType("boolean").Value.Parse(a.Value, nil)
 		isTrue := v.Text == "true" || v.Text == "1"
 		if err == nil && d.nillable && (!isTrue || d.Preset == nil || !d.Preset.Fixed) {
-			info.Nil, t.infos[a.ID].Steers = isTrue, true
+			info.Nil = isTrue
+			t.infos[a.ID].Steers = true
 		} else {
 			t.report(a, "xsi:nil is not valid there")
 		}
@@ -150,7 +153,8 @@ func (t *Typing) attributes(n *dom.Node, set *attributeSet) {
 		case !w.takes(a.Name.URI):
 			t.report(a, "an attribute is not allowed where it stands")
 		case w.process != skip:
-			if d = t.schema.attributes[nameOf(a)]; d == nil && w.process == strict {
+			d = t.schema.attributes[nameOf(a)]
+			if d == nil && w.process == strict {
 				t.report(a, "an attribute is not declared")
 			}
 		}

@@ -18,7 +18,8 @@ func (s *attributeSet) add(d *Decl) {
 	if s.byName == nil {
 		s.byName = map[Name]*Decl{}
 	}
-	s.byName[d.Name], s.ordered = d, append(s.ordered, d)
+	s.byName[d.Name] = d
+	s.ordered = append(s.ordered, d)
 	if d.Required {
 		s.required++
 	}
@@ -50,8 +51,10 @@ func (at place) attributeSet() (set attributeSet, prohibited map[Name]bool) {
 	for child := range at.children() {
 		switch child.tag() {
 		case "attribute":
-			d, use := child.attributeUse(), child.keyword("use", "optional", "required", "prohibited")
-			if d.Required = use == "required"; use != "prohibited" {
+			d := child.attributeUse()
+			use := child.keyword("use", "optional", "required", "prohibited")
+			d.Required = use == "required"
+			if use != "prohibited" {
 				set.add(d)
 				break
 			}
@@ -76,7 +79,8 @@ func (at place) inheritAttributes(t *Type) attributeSet {
 	set, prohibited := at.attributeSet()
 	inherited := t.Base.attributes
 	if t.method == extension {
-		set.wildcard, prohibited = set.wildcard.union(inherited.wildcard), nil
+		set.wildcard = set.wildcard.union(inherited.wildcard)
+		prohibited = nil // an extension cannot take attributes away
 	}
 	if set.ordered == nil && prohibited == nil {
 		inherited.wildcard = set.wildcard
@@ -118,7 +122,8 @@ func (at place) wildcard() *wildcard {
 	case value == "##any" || !at.has("namespace"):
 		w.except = true
 	case value == "##other":
-		w.except, w.namespaces[""], w.namespaces[at.file.namespace] = true, true, true
+		w.except = true
+		w.namespaces = map[string]bool{"": true, at.file.namespace: true}
 	default:
 		for word := range strings.FieldsSeq(value) {
 			switch word {

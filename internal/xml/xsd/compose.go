@@ -29,7 +29,8 @@ func (l *loader) add(path string, root *dom.Node, includer *file) {
 	if l.included[Name{f.namespace, path}] {
 		return
 	}
-	if l.included[Name{f.namespace, path}] = true; len(l.included) > MaxFiles {
+	l.included[Name{f.namespace, path}] = true
+	if len(l.included) > MaxFiles {
 		top.fail("the schema has more than %d files", MaxFiles)
 	}
 	l.loaded[f.namespace] = true
@@ -56,7 +57,8 @@ func (at place) isReference() bool {
 
 // location returns the file that a reference names, or "" for an import that names none.
 func (at place) location() (path string, err error) {
-	sources, namespace := at.file.sources, at.get("namespace")
+	sources := at.file.sources
+	namespace := at.get("namespace")
 	if location := at.get("schemaLocation"); location != "" {
 		path, err = sources.locate(at.file.path, location)
 	}
@@ -86,7 +88,8 @@ func (at place) follow() {
 		l.missing = append(l.missing, missingImport{at, at.get("namespace"), err})
 		return
 	}
-	if at.check(err); doc == nil {
+	at.check(err)
+	if doc == nil {
 		at.fail("xs:%s needs a schemaLocation", at.tag())
 	}
 	wanted, includer := at.file.namespace, at.file
@@ -108,7 +111,8 @@ func (at place) define(redefining bool) {
 	d := &definition{symbol: symbol{at.tag(), at.name()}}
 	d.place = place{at.file, at.node, d}
 	if strings.HasSuffix(d.kind, "Type") {
-		if d.kind = "type"; l.schema.types[d.symbol.name] != nil {
+		d.kind = "type"
+		if l.schema.types[d.symbol.name] != nil {
 			return // the schema for schemas defines the built-in types again
 		}
 	}

@@ -66,7 +66,8 @@ type keyref struct {
 func (l *loader) linkKeyrefs() {
 	for _, k := range l.keyrefs {
 		name := k.resolve(k.need("refer"))
-		if k.ref.Refer = l.constraints[name]; k.ref.Refer == nil {
+		k.ref.Refer = l.constraints[name]
+		if k.ref.Refer == nil {
 			k.fail("the key %s is not defined", name)
 		}
 	}

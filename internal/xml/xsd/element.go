@@ -24,7 +24,8 @@ func (at place) element() *Decl {
 }
 
 func (at place) completeElement(d *Decl) {
-	switch d.Type = at.typeGiven("type"); {
+	d.Type = at.typeGiven("type")
+	switch {
 	case d.Type == nil && d.head != nil:
 		d.Type = d.head.Type
 	case d.Type == nil:

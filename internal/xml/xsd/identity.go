@@ -50,7 +50,8 @@ func (t *Typing) Tables() (tables []*Table) {
 		first := len(tables)
 		for _, c := range t.Of(scope.element).Decl.constraints {
 			table := &Table{Constraint: c, Scope: scope.element, Rows: t.rows(c, scope.element), order: i}
-			tables, below[c] = append(tables, table), append(below[c], table)
+			tables = append(tables, table)
+			below[c] = append(below[c], table)
 		}
 		for _, table := range tables[first:] {
 			// Inner scopes come first, so those below this one are the latest.

@@ -116,7 +116,8 @@ func (l *loader) compile() {
 		if l.definitions[d.symbol] != d {
 			continue
 		}
-		switch d.build(d.place); d.kind {
+		d.build(d.place)
+		switch d.kind {
 		case "type":
 			l.schema.types[d.symbol.name] = d.typ
 		case "element":

@@ -16,7 +16,9 @@ type matcher struct {
 }
 
 func (m *matcher) start(model *model) {
-	m.model, m.now, m.seen, m.seenRequired = model, append(m.now[:0], state{}), nil, 0
+	m.model = model
+	m.now = append(m.now[:0], state{})
+	m.seen, m.seenRequired = nil, 0
 	if model.root.term == allTerm {
 		m.seen = map[*node]bool{}
 	}
@@ -72,7 +74,8 @@ func (m *matcher) nextInAnyOrder(n *node) (problem string) {
 }
 
 func (m *matcher) canEnd() bool {
-	if root := m.model.root; m.seen != nil {
+	if m.seen != nil {
+		root := m.model.root
 		return m.seenRequired == root.needed || len(m.seen) == 0 && root.least == 0
 	}
 	return slices.ContainsFunc(m.now, func(s state) bool { return s.canEnd(m.model) })

@@ -59,7 +59,8 @@ func grow(p *particle, parent *node, nodes *[]*node) *node {
 	*nodes = append(*nodes, n)
 	for i, part := range p.parts {
 		child := grow(part, n, nodes)
-		if child.index, child.before = i, n.needed; child.least > 0 {
+		child.index, child.before = i, n.needed
+		if child.least > 0 {
 			n.needed++
 		}
 	}
@@ -81,7 +82,8 @@ func (n *node) place() {
 			n.closes = p.closes
 		}
 	}
-	if n.counted = n.least > 1 || 1 < n.max && n.max < unbounded; n.counted {
+	n.counted = n.least > 1 || 1 < n.max && n.max < unbounded
+	if n.counted {
 		n.counters++
 	}
 }

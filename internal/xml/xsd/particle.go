@@ -52,12 +52,14 @@ func (at place) particle() *particle {
 		p.term = groupTerms[at.tag()]
 		for child := range at.children() {
 			part := child.particle()
-			if child.combine(p, part); p.term == allTerm && part.max > 1 {
+			child.combine(p, part)
+			if p.term == allTerm && part.max > 1 {
 				child.fail("an element that repeats inside xs:all is not supported: XML Schema 1.0 does not allow it")
 			}
 		}
 	}
-	if p.min, p.max = at.occurs("minOccurs"), at.occurs("maxOccurs"); p.min > p.max && p.max > 0 {
+	p.min, p.max = at.occurs("minOccurs"), at.occurs("maxOccurs")
+	if p.min > p.max && p.max > 0 {
 		at.fail("minOccurs is greater than maxOccurs")
 	}
 	if p.term == allTerm && p.max > 1 {
@@ -73,7 +75,8 @@ func (at place) combine(group *particle, parts ...*particle) *particle {
 			at.fail("xs:all beside other content is not supported: XML Schema 1.0 does not allow it")
 		}
 		if part.max > 0 {
-			group.parts, group.size = append(group.parts, part), group.size+part.size
+			group.parts = append(group.parts, part)
+			group.size += part.size
 		}
 	}
 	if group.size > MaxParticles {
@@ -99,7 +102,8 @@ func (at place) occurs(attribute string) int {
 
 // setContent leaves the model for later, since a document uses few of a schema's types.
 func (t *Type) setContent(p *particle) {
-	if t.content = p; p != nil {
+	t.content = p
+	if p != nil {
 		t.model = sync.OnceValue(func() *model { return newModel(p) })
 	}
 }

@@ -44,7 +44,9 @@ func (t *Typing) stayingFirst(parent *dom.Node, stays func(*dom.Node) bool) (chi
 	var last *Decl
 	for c := range parent.Elements() {
 		if d := t.Of(c).Decl; d == nil || d != last {
-			children, waiting, last = append(children, waiting...), waiting[:0], d
+			children = append(children, waiting...)
+			waiting = waiting[:0]
+			last = d
 		}
 		if stays(c) {
 			children = append(children, c)
@@ -58,9 +60,9 @@ func (t *Typing) stayingFirst(parent *dom.Node, stays func(*dom.Node) bool) (chi
 func required(m *model, parent *dom.Node, stays func(*dom.Node) bool) (needed []*dom.Node) {
 	entered := m.root.least > 0
 	for c := range parent.Elements() {
-		if leaves := m.byName[nameOf(c)]; stays(c) {
+		if stays(c) {
 			entered = true
-		} else if leaves != nil && leaves[0].node.least > 0 {
+		} else if leaves := m.byName[nameOf(c)]; leaves != nil && leaves[0].node.least > 0 {
 			needed = append(needed, c)
 		}
 	}

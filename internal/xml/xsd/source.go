@@ -108,7 +108,8 @@ func (s *sources) locate(from, location string) (string, error) {
 	u, err := url.Parse(path)
 	switch {
 	case err == nil && u.Scheme == "file" && (u.Host == "" || u.Host == "localhost"):
-		if path = u.Path + u.Opaque; filepath.VolumeName(strings.TrimPrefix(path, "/")) != "" {
+		path = u.Path + u.Opaque
+		if filepath.VolumeName(strings.TrimPrefix(path, "/")) != "" {
 			path = strings.TrimPrefix(path, "/")
 		}
 	case err == nil && len(u.Scheme) > 1, strings.HasPrefix(path, "//"), strings.Contains(path, "://"):
@@ -121,8 +122,8 @@ func (s *sources) locate(from, location string) (string, error) {
 
 // mapped applies the longest entry of Options.Locations that fits.
 func (s *sources) mapped(location string) (path string, ok bool) {
-	if path, ok = s.locations[location]; ok {
-		return path, true
+	if exact, ok := s.locations[location]; ok {
+		return exact, true
 	}
 	longest := 0
 	for prefix, folder := range s.locations {
@@ -138,7 +139,8 @@ func (s *sources) mapped(location string) (path string, ok bool) {
 }
 
 func beside(from, path string) string {
-	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
+	path = filepath.FromSlash(path)
+	if filepath.IsAbs(path) {
 		return path
 	}
 	return filepath.Join(filepath.Dir(from), path)

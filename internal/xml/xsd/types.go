@@ -10,7 +10,8 @@ import (
 func (at place) simpleType() *Type {
 	t := &Type{Base: builtinType("anySimpleType"), method: restriction, final: at.methods("final")}
 	var err error
-	switch at = at.needChild("restriction", "list", "union"); at.tag() {
+	at = at.needChild("restriction", "list", "union")
+	switch at.tag() {
 	case "restriction":
 		t.Base = at.simpleBase(at.typeGiven("base"), restriction)
 		t.Value = at.facets(t.Base.Value)
@@ -51,7 +52,8 @@ func (at place) checkFinal(base *Type, method methods) {
 	}
 	steps := 0
 	for t := base; t != nil; t = t.Base {
-		if steps++; steps > MaxChain {
+		steps++
+		if steps > MaxChain {
 			at.fail("more than %d types each derive from the next", MaxChain)
 		}
 	}
@@ -130,7 +132,8 @@ func (at place) complexContent(t *Type) {
 	case t.method == restriction:
 		t.setContent(own)
 	case own == nil:
-		t.Value, t.Mixed, t.content, t.model = base.Value, base.Mixed || t.Mixed && base.Value == nil, base.content, base.model
+		t.Value, t.content, t.model = base.Value, base.content, base.model
+		t.Mixed = base.Mixed || t.Mixed && base.Value == nil
 	case base.content == nil:
 		t.setContent(own)
 	default:

@@ -76,7 +76,8 @@ var builtins = sync.OnceValue(func() map[string]builtin {
 		t.Item, t.space, t.MinLength = all[item].typ, collapse, 1
 	}
 	integer := derive("integer", "decimal")
-	integer.FractionDigits, integer.lexical = 0, func(s string) bool { return isDigits(unsigned(s)) }
+	integer.FractionDigits = 0
+	integer.lexical = func(s string) bool { return isDigits(unsigned(s)) }
 	for _, r := range integerRanges {
 		t := derive(r.name, r.base)
 		if r.lower != "" {

@@ -76,7 +76,8 @@ func (c *cursor) zone() int {
 	offset := c.field(0, 14) * 3600
 	c.require(c.take(":"))
 	offset += c.field(0, 59) * 60
-	if c.require(offset <= widestZone); west {
+	c.require(offset <= widestZone)
+	if west {
 		return -offset
 	}
 	return offset
@@ -106,7 +107,8 @@ func parseMoment(p Primitive, s string) (m moment, ok bool) {
 		}
 	}
 	const midnight = 24 * 60 * 60
-	m.fraction, m.zoned = strings.TrimRight(m.fraction, "0"), c.rest != ""
+	m.fraction = strings.TrimRight(m.fraction, "0")
+	m.zoned = c.rest != ""
 	c.require(clock < midnight || clock == midnight && m.fraction == "")
 	if p == Time {
 		clock %= midnight

@@ -72,7 +72,8 @@ func (t *Type) read(text string, scope Scope) (Value, error) {
 		return v, errSpelling
 	case t.Primitive.IsQualified():
 		var bound bool
-		if v.URI, bound = scope.LookupPrefix(v.Text[:max(0, strings.IndexByte(v.Text, ':'))]); !bound {
+		v.URI, bound = scope.LookupPrefix(v.Text[:max(0, strings.IndexByte(v.Text, ':'))])
+		if !bound {
 			return v, errPrefix
 		}
 	}

@@ -89,8 +89,8 @@ func isQName(s string) bool {
 // isURI follows RFC 3986, but takes the characters that XML Schema would
 // escape first, such as spaces and non-ASCII letters, as they are.
 func isURI(s string) bool {
-	for rest, found := s, true; found; {
-		if _, rest, found = strings.Cut(rest, "%"); found && (len(rest) < 2 || !only(rest[:2], hexDigits)) {
+	for i := range len(s) {
+		if s[i] == '%' && (i+2 >= len(s) || !only(s[i+1:i+3], hexDigits)) {
 			return false
 		}
 	}
@@ -103,7 +103,8 @@ func isURI(s string) bool {
 	}
 	if rest, ok := strings.CutPrefix(s, "//"); ok {
 		end := strings.IndexAny(rest+"/", "/?")
-		if s = rest[end:]; !isAuthority(rest[:end]) {
+		s = rest[end:]
+		if !isAuthority(rest[:end]) {
 			return false
 		}
 	}

@@ -91,9 +91,11 @@ func (r *Restriction) addCount(facet, value string) error {
 	case "maxLength":
 		t.MaxLength = min(t.MaxLength, n)
 	case "totalDigits":
-		t.TotalDigits, applies = min(t.TotalDigits, n), t.Primitive == Decimal
+		t.TotalDigits = min(t.TotalDigits, n)
+		applies = t.Primitive == Decimal
 	case "fractionDigits":
-		t.FractionDigits, applies = min(t.FractionDigits, n), t.Primitive == Decimal
+		t.FractionDigits = min(t.FractionDigits, n)
+		applies = t.Primitive == Decimal
 	default:
 		applies = false
 	}

@@ -60,7 +60,8 @@ func Generate(r *rand.Rand, shape Shape, patterns ...*Pattern) (string, bool) {
 		a := p.automaton()
 		w := a.walkers.Get().(*walker)
 		defer a.walkers.Put(w)
-		s.walkers, start = append(s.walkers, w), append(start, a.start)
+		s.walkers = append(s.walkers, w)
+		start = append(start, a.start)
 	}
 	found := s.extend(start)
 	return string(s.text), found
@@ -112,7 +113,8 @@ func (s *search) extend(at []int32) bool {
 		if !ok || len(s.text)+1+m.distance > s.shape.Max {
 			continue
 		}
-		if s.text = append(s.text, char); s.extend(m.to) {
+		s.text = append(s.text, char)
+		if s.extend(m.to) {
 			return true
 		}
 		s.text = s.text[:len(s.text)-1]
@@ -138,7 +140,8 @@ func (s *search) moves(at []int32) (moves []move, matched bool) {
 		matched = matched && w.seen[accept] == w.round
 		var longer []move
 		for _, m := range moves {
-			if s.steps += len(w.now); s.steps > MaxSearchSteps {
+			s.steps += len(w.now)
+			if s.steps > MaxSearchSteps {
 				return nil, false
 			}
 			for _, index := range w.now {

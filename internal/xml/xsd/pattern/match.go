@@ -119,7 +119,8 @@ func (p *Pattern) Match(text string) bool {
 				w.coming = w.reach(w.coming, s.next)
 			}
 		}
-		if w.now, w.coming = w.coming, w.now; len(w.now) == 0 {
+		w.now, w.coming = w.coming, w.now
+		if len(w.now) == 0 {
 			return false
 		}
 	}

@@ -57,7 +57,8 @@ func Compile(expressions ...string) (*Pattern, error) {
 		if p.peek(0) != end {
 			p.fail("a ) closes nothing")
 		}
-		if root.add(e); root.states > MaxStates {
+		root.add(e)
+		if root.states > MaxStates {
 			p.fail("its counts are too large")
 		}
 		if p.problem != "" {
@@ -129,7 +130,8 @@ func (p *parser) expect(r rune) {
 }
 
 func (p *parser) nest() (leave func()) {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	if p.depth > MaxNesting {
 		p.fail("it is nested too deeply")
 	}
 	return func() { p.depth-- }
@@ -178,12 +180,14 @@ func (p *parser) quantified(atom *expr) *expr {
 	case p.take('?'):
 		e.max = 1
 	case p.take('{'):
-		if e.min = p.count(); !p.take(',') {
+		e.min = p.count()
+		if !p.take(',') {
 			e.max = e.min
 		} else if p.peek(0) != '}' {
 			e.max = p.count()
 		}
-		if p.expect('}'); e.max != unbounded && e.max < e.min {
+		p.expect('}')
+		if e.max != unbounded && e.max < e.min {
 			p.fail("the counts are in the wrong order")
 		}
 	default:

@@ -116,7 +116,8 @@ func fromTables(tables ...*unicode.RangeTable) set {
 func nameSet(member func(rune) bool) set {
 	spans := []span{{0x10000, 0xEFFFF}, {':', ':'}}
 	for r := rune(0); r < 0x10000; r++ {
-		if lo := r; member(r) {
+		if member(r) {
+			lo := r
 			for r < 0xFFFF && member(r+1) {
 				r++
 			}
