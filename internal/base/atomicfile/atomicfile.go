@@ -31,10 +31,9 @@ func WriteDurably(path string, fill func(io.Writer) error) error {
 
 // Abandon removes the temporary files of the writes under way, for a process about to exit.
 func Abandon() {
-	drafts.Range(func(name, _ any) bool {
+	for name := range drafts.Range {
 		_ = os.Remove(name.(string)) // nothing more can be done
-		return true
-	})
+	}
 }
 
 // write calls secure, if there is one, just before the rename, and then makes the rename durable.

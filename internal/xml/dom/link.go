@@ -15,7 +15,7 @@ func (n *Node) Append(child *Node) {
 // attribute or a namespace declaration goes into the attribute list.
 func (n *Node) InsertBefore(child, next *Node) {
 	switch {
-	case child.inStartTag():
+	case child.InStartTag():
 		child.Parent, child.Next = n, next
 		*n.linkTo(next) = child
 	case next == nil:
@@ -34,7 +34,7 @@ func (n *Node) InsertBefore(child, next *Node) {
 // Remove takes n out of its parent.
 func (n *Node) Remove() {
 	parent := n.Parent
-	if n.inStartTag() {
+	if n.InStartTag() {
 		*parent.linkTo(n) = n.Next
 	} else {
 		if n.Prev == nil {
@@ -51,7 +51,8 @@ func (n *Node) Remove() {
 	n.Parent, n.Prev, n.Next = nil, nil, nil
 }
 
-func (n *Node) inStartTag() bool { return n.Kind == Attribute || n.Kind == Namespace }
+// InStartTag reports whether n is an attribute or a namespace declaration.
+func (n *Node) InStartTag() bool { return n.Kind == Attribute || n.Kind == Namespace }
 
 func (n *Node) linkTo(attr *Node) **Node {
 	link := &n.Attr

@@ -26,7 +26,7 @@ func doctypeNode(dtd *dom.DTD) *xmlquery.Node {
 // Node returns the xmlquery node that stands for n. For an attribute it makes
 // one, as xmlquery does for query results.
 func (t *Tree) Node(n *dom.Node) *xmlquery.Node {
-	if n.Kind != dom.Attribute && n.Kind != dom.Namespace {
+	if !n.InStartTag() {
 		return t.origin(n)
 	}
 	attr := Detached(n)
@@ -36,7 +36,7 @@ func (t *Tree) Node(n *dom.Node) *xmlquery.Node {
 
 // Detached converts a subtree into new nodes that point to nothing outside it.
 func Detached(n *dom.Node) *xmlquery.Node {
-	if n.Kind == dom.Attribute || n.Kind == dom.Namespace {
+	if n.InStartTag() {
 		a := exportAttribute(n)
 		attr := &xmlquery.Node{Type: xmlquery.AttributeNode, Data: a.Name.Local, Prefix: a.Name.Space, NamespaceURI: a.NamespaceURI, Attr: []xmlquery.Attr{a}}
 		xmlquery.AddChild(attr, &xmlquery.Node{Type: xmlquery.TextNode, Data: n.Value})

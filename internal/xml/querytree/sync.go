@@ -31,16 +31,18 @@ func (t *Tree) Sync(changes []Change) {
 	}
 	synced := map[list]bool{}
 	for _, c := range changes {
-		l := list{c.Parent, c.Node.Kind == dom.Attribute || c.Node.Kind == dom.Namespace}
-		switch origin := t.origin(c.Parent); {
-		case origin == nil || synced[l]:
-		case l.inTag:
+		l := list{c.Parent, c.Node.InStartTag()}
+		origin := t.origin(c.Parent)
+		if origin == nil || synced[l] {
+			continue
+		}
+		synced[l] = true
+		if l.inTag {
 			describe(c.Parent, origin)
 			exportAttributes(c.Parent, origin)
-		default:
+		} else {
 			t.fillIn(c.Parent, origin)
 		}
-		synced[l] = synced[l] || t.origin(c.Parent) != nil
 	}
 }
 

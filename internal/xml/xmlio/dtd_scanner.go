@@ -2,6 +2,7 @@ package xmlio
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -35,14 +36,7 @@ func (s *dtdScanner) accept(token string) bool {
 	return found
 }
 
-func (s *dtdScanner) acceptAny(tokens ...string) bool {
-	for _, token := range tokens {
-		if s.accept(token) {
-			return true
-		}
-	}
-	return false
-}
+func (s *dtdScanner) acceptAny(tokens ...string) bool { return slices.ContainsFunc(tokens, s.accept) }
 
 func (s *dtdScanner) expect(token string) {
 	if !s.accept(token) {

@@ -49,7 +49,7 @@ func (w *rewriter) node(n *dom.Node) {
 		w.element(n, source)
 	case unchanged:
 		w.buf = append(w.buf, source...)
-	case n.Kind == dom.Attribute || n.Kind == dom.Namespace:
+	case n.InStartTag():
 		w.buf = appendAttribute(w.buf, n)
 		w.referToForeignCharacters(from + len(n.Name.Qualified) + 1)
 	case n.Kind == dom.Text:

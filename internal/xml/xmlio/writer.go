@@ -50,7 +50,9 @@ func Write(out io.Writer, doc *dom.Document) error {
 // DOCTYPE can hold hidden text.
 func WriteWithDoctype(out io.Writer, doc *dom.Document) error {
 	w := NewWriter(out)
-	w.Doctype(doc.DTD)
+	if doc.DTD != nil {
+		w.buf = append(append(w.buf, doc.DTD.Source...), '\n')
+	}
 	w.Subtree(doc.Root)
 	return w.Close()
 }
@@ -79,13 +81,6 @@ func AppendFragment(buf []byte, n *dom.Node, scopes *dom.Scopes) []byte {
 		w.Subtree(n)
 	}
 	return w.buf
-}
-
-// Doctype writes the DOCTYPE, if there is one. Call it first.
-func (w *Writer) Doctype(dtd *dom.DTD) {
-	if dtd != nil {
-		w.buf = append(append(w.buf, dtd.Source...), '\n')
-	}
 }
 
 // Subtree writes n and everything in it.

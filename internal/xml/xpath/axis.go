@@ -55,7 +55,7 @@ func (e *Evaluator) first(from *dom.Node, axis Axis) *dom.Node {
 		return from
 	case axis == Parent || axis == Ancestor:
 		return from.Parent
-	case axis == Following && inStartTag(from):
+	case axis == Following && from.InStartTag():
 		return from.Parent.Following(nil)
 	case axis == Following:
 		for from.Next == nil && from.Parent != nil {
@@ -63,7 +63,7 @@ func (e *Evaluator) first(from *dom.Node, axis Axis) *dom.Node {
 			from = from.Parent
 		}
 		return from.Next
-	case inStartTag(from):
+	case from.InStartTag():
 		return nil
 	}
 	return next(from, axis)
@@ -84,7 +84,7 @@ func next(n *dom.Node, axis Axis) *dom.Node {
 }
 
 func (e *Evaluator) walkPreceding(n *dom.Node, visit func(*dom.Node) bool) {
-	if inStartTag(n) {
+	if n.InStartTag() {
 		n = n.Parent
 	}
 	for ancestor := n.Parent; n.Parent != nil; {
@@ -105,8 +105,6 @@ func (e *Evaluator) walkPreceding(n *dom.Node, visit func(*dom.Node) bool) {
 		}
 	}
 }
-
-func inStartTag(n *dom.Node) bool { return n.Kind == dom.Attribute || n.Kind == dom.Namespace }
 
 // namespaceNodes makes an element's namespace nodes once, so that they keep their identity.
 func (e *Evaluator) namespaceNodes(element *dom.Node) []*dom.Node {

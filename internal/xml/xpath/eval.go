@@ -83,7 +83,10 @@ func (e *Evaluator) Select(from []*dom.Node, steps []Step) (nodes []*dom.Node, e
 func (e *Evaluator) Visit(from *dom.Node, steps []Step, visit func(*dom.Node)) (err error) {
 	defer catch(&err)
 	if path := (Path{Steps: steps}); path.isSearchable() {
-		e.search(from, steps, func(n *dom.Node) bool { visit(n); return false })
+		e.search(from, steps, func(n *dom.Node) bool {
+			visit(n)
+			return false
+		})
 		return nil
 	}
 	for _, n := range e.steps([]*dom.Node{from}, steps) {

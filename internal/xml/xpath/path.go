@@ -102,7 +102,7 @@ func (e *Evaluator) stepFromAll(contexts []*dom.Node, step *Step) (found []*dom.
 		e.doc.Number()
 		var next uint32
 		isNew = func(n *dom.Node) bool {
-			if inStartTag(n) {
+			if n.InStartTag() {
 				return true
 			}
 			fresh := n.Order >= next

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
-	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 )
 
 // Typing gives the elements and attributes of one document their types. It
@@ -202,8 +201,6 @@ func (t *Typing) child(n *dom.Node) {
 // bindings holds the namespaces in scope during a walk, so a look-up does not scan the ancestors.
 type bindings map[string][]string
 
-var _ datatype.Scope = bindings{}
-
 func (b bindings) enter(n *dom.Node) {
 	for a := n.Attr; a != nil; a = a.Next {
 		if a.Kind == dom.Namespace {
@@ -220,7 +217,7 @@ func (b bindings) leave(n *dom.Node) {
 	}
 }
 
-// LookupPrefix answers as dom.Node's does.
+// LookupPrefix implements datatype.Scope.
 func (b bindings) LookupPrefix(prefix string) (uri string, bound bool) {
 	if uris := b[prefix]; len(uris) > 0 {
 		return uris[len(uris)-1], true

@@ -48,20 +48,18 @@ func (at place) attributeUse() *Decl {
 
 // attributeSet reads the attributes among the children.
 func (at place) attributeSet() (set attributeSet, prohibited map[Name]bool) {
+	prohibited = map[Name]bool{}
 	for child := range at.children() {
 		switch child.tag() {
 		case "attribute":
 			d := child.attributeUse()
 			use := child.keyword("use", "optional", "required", "prohibited")
 			d.Required = use == "required"
-			if use != "prohibited" {
+			if use == "prohibited" {
+				prohibited[d.Name] = true
+			} else {
 				set.add(d)
-				break
 			}
-			if prohibited == nil {
-				prohibited = map[Name]bool{}
-			}
-			prohibited[d.Name] = true
 		case "attributeGroup":
 			group := child.lookup("attributeGroup", child.need("ref")).attributes
 			for _, d := range group.ordered {
@@ -82,7 +80,7 @@ func (at place) inheritAttributes(t *Type) attributeSet {
 		set.wildcard = set.wildcard.union(inherited.wildcard)
 		prohibited = nil // an extension cannot take attributes away
 	}
-	if set.ordered == nil && prohibited == nil {
+	if set.ordered == nil && len(prohibited) == 0 {
 		inherited.wildcard = set.wildcard
 		return inherited
 	}

@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"fmt"
+	"maps"
 	"sync"
 
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
@@ -61,7 +62,7 @@ func load(path string, sources *sources) (schema *Schema, err error) {
 	}()
 	l := &loader{
 		sources:     sources,
-		schema:      &Schema{elements: map[Name]*Decl{}, attributes: map[Name]*Decl{}, types: builtinTypes()},
+		schema:      &Schema{elements: map[Name]*Decl{}, attributes: map[Name]*Decl{}, types: maps.Clone(builtinTypes())},
 		included:    map[Name]bool{},
 		loaded:      map[string]bool{Namespace: true},
 		definitions: map[symbol]*definition{},
@@ -177,8 +178,8 @@ func (at place) lookup(kind, qualified string) *definition {
 }
 
 func (at place) lookupType(qualified string) *Type {
-	if name := at.resolve(qualified); name.URI == Namespace && builtinType(name.Local) != nil {
-		return builtinType(name.Local)
+	if builtin := builtinTypes()[at.resolve(qualified)]; builtin != nil {
+		return builtin
 	}
 	return at.lookup("type", qualified).typ
 }
@@ -190,21 +191,14 @@ var anyType = func() *Type {
 	return t
 }()
 
-var builtinsByName = sync.OnceValue(func() map[string]*Type {
-	types := map[string]*Type{"anyType": anyType}
-	for _, name := range datatype.BuiltinNames() {
-		value, base := datatype.Builtin(name)
-		types[name] = &Type{Name: Name{Namespace, name}, Base: types[base], Value: value, method: restriction}
+var builtinTypes = sync.OnceValue(func() map[Name]*Type {
+	types := map[Name]*Type{anyType.Name: anyType}
+	for _, local := range datatype.BuiltinNames() {
+		value, base := datatype.Builtin(local)
+		name := Name{Namespace, local}
+		types[name] = &Type{Name: name, Base: types[Name{Namespace, base}], Value: value, method: restriction}
 	}
 	return types
 })
 
-func builtinType(name string) *Type { return builtinsByName()[name] }
-
-func builtinTypes() map[Name]*Type {
-	types := map[Name]*Type{}
-	for _, t := range builtinsByName() {
-		types[t.Name] = t
-	}
-	return types
-}
+func builtinType(local string) *Type { return builtinTypes()[Name{Namespace, local}] }

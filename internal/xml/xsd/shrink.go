@@ -20,8 +20,9 @@ func (t *Typing) Needed(parent *dom.Node, stays func(*dom.Node) bool) []*dom.Nod
 		return required(m, parent, stays)
 	}
 	children := t.stayingFirst(parent, stays)
-	// Mostly nothing more is needed, which takes a single path to find out.
-	if _, ok := t.cheapest(m, slices.DeleteFunc(slices.Clone(children), not(stays)), stays); ok {
+	// Usually the children that stay fit on their own, which is quick to check.
+	staying := slices.DeleteFunc(slices.Clone(children), func(c *dom.Node) bool { return !stays(c) })
+	if _, ok := t.cheapest(m, staying, stays); ok {
 		return nil
 	}
 	if needed, ok := t.cheapest(m, children, stays); ok {
@@ -31,10 +32,6 @@ func (t *Typing) Needed(parent *dom.Node, stays func(*dom.Node) bool) []*dom.Nod
 		return slices.DeleteFunc(children, stays)
 	}
 	return required(m, parent, stays)
-}
-
-func not(test func(*dom.Node) bool) func(*dom.Node) bool {
-	return func(n *dom.Node) bool { return !test(n) }
 }
 
 // stayingFirst lists the children so that, in a run that the model cannot tell

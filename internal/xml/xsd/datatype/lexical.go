@@ -23,9 +23,15 @@ func lexicalCheck(p Primitive) func(string) bool {
 	case p == Float || p == Double:
 		return isFloat
 	case p == Duration:
-		return func(s string) bool { _, ok := parseDuration(s); return ok }
+		return func(s string) bool {
+			_, ok := parseDuration(s)
+			return ok
+		}
 	case p.IsCalendar():
-		return func(s string) bool { _, ok := parseMoment(p, s); return ok }
+		return func(s string) bool {
+			_, ok := parseMoment(p, s)
+			return ok
+		}
 	case p == HexBinary:
 		return func(s string) bool { return len(s)%2 == 0 && only(s, hexDigits) }
 	case p == Base64Binary:

@@ -3,6 +3,7 @@ package pattern
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strings"
 	"sync"
 	"unicode"
@@ -30,18 +31,8 @@ func newSet(spans ...span) set {
 }
 
 func (s set) has(r rune) bool {
-	lo, hi := 0, len(s)
-	for lo < hi {
-		switch mid := (lo + hi) / 2; {
-		case r < s[mid].lo:
-			hi = mid
-		case r > s[mid].hi:
-			lo = mid + 1
-		default:
-			return true
-		}
-	}
-	return false
+	i := sort.Search(len(s), func(i int) bool { return r <= s[i].hi })
+	return i < len(s) && s[i].lo <= r
 }
 
 func (s set) complement() set {
@@ -141,7 +132,7 @@ var shorthands = map[rune]func() set{
 // property returns the class that \p{name} stands for.
 func property(name string) (set, bool) {
 	if block, ok := strings.CutPrefix(name, "Is"); ok {
-		chars, known := blocks[block]
+		chars, known := blocks()[block]
 		return chars, known
 	}
 	table, known := unicode.Categories[name]
