@@ -65,12 +65,7 @@ func (d *Document) Size() int { return int(d.size) }
 func (d *Document) Truncate(size int) { d.size = uint32(size) }
 
 // Element returns the root element, or nil.
-func (d *Document) Element() *Node {
-	for e := range d.Root.Elements() {
-		return e
-	}
-	return nil
-}
+func (d *Document) Element() *Node { return d.Root.FirstElement() }
 
 // DecidedAs returns the node whose decision holds for n: the root element for
 // the document node, the parent for indentation, and otherwise n itself.

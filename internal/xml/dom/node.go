@@ -90,6 +90,14 @@ func (n *Node) Elements() iter.Seq[*Node] {
 	}
 }
 
+// FirstElement returns the first child element, or nil.
+func (n *Node) FirstElement() *Node {
+	for e := range n.Elements() {
+		return e
+	}
+	return nil
+}
+
 // Following returns the node after n in a walk of top's subtree that skips
 // attributes, or nil at the end.
 func (n *Node) Following(top *Node) *Node {

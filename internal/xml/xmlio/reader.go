@@ -64,6 +64,9 @@ func newReader(opts Options) *Reader {
 	r := &Reader{limits: opts.Limits.WithDefaults(), doc: dom.NewDocument(), positions: opts.Positions, spelling: opts.Spelling}
 	r.names.init()
 	r.doc.DTD = opts.DTD
+	if r.spelling != nil {
+		*r.spelling = Spelling{unusual: map[*dom.Node]spelled{}, gapBefore: map[*dom.Node]string{}}
+	}
 	return r
 }
 
@@ -78,14 +81,15 @@ func (r *Reader) IsOpen(n *dom.Node) bool {
 // Child reads the next child of the innermost open element, or its end tag and
 // then returns nil. The child knows its parent but is not linked into it.
 func (r *Reader) Child() (*dom.Node, error) {
-	parent := r.open[len(r.open)-1].node
+	depth := len(r.open)
+	parent := r.open[depth-1].node
 	for {
-		n, closed, err := r.token(parent)
+		n, err := r.token(parent)
 		switch {
 		case n != nil:
 			n.Parent = parent
 			return n, nil
-		case closed:
+		case len(r.open) < depth:
 			return nil, nil
 		case errors.Is(err, errShort):
 			err = r.refill()
@@ -97,28 +101,25 @@ func (r *Reader) Child() (*dom.Node, error) {
 }
 
 // token returns neither node nor error for an end tag and for empty text.
-func (r *Reader) token(parent *dom.Node) (n *dom.Node, closed bool, err error) {
+func (r *Reader) token(parent *dom.Node) (*dom.Node, error) {
 	rest := r.buf[r.pos:]
 	switch {
 	case rest == "" && len(r.entities) > 0:
-		err = r.leaveEntity()
+		return nil, r.leaveEntity()
 	case rest == "" || rest == "<":
-		err = errShort
+		return nil, errShort
 	case rest[0] != '<':
-		n, err = r.text()
+		return r.text()
 	case rest[1] == '/':
-		err = r.endTag(parent)
-		closed = err == nil
+		return nil, r.endTag(parent)
 	case rest[1] == '?':
-		n, err = r.procInst()
+		return r.procInst()
 	case rest[1] != '!':
-		n, err = r.startTag()
+		return r.startTag()
 	case len(rest) > 2 && rest[2] == '[':
-		n, err = r.joinedText()
-	default:
-		n, err = r.comment()
+		return r.joinedText()
 	}
-	return n, closed, err
+	return r.comment()
 }
 
 // Content reads and links everything inside the innermost open element.

@@ -26,9 +26,6 @@ type Spelling struct {
 type spelled struct{ source, value string }
 
 func (s *Spelling) set(n *dom.Node, source string) {
-	if s.unusual == nil {
-		s.unusual = map[*dom.Node]spelled{}
-	}
 	s.unusual[n] = spelled{source, n.Value}
 }
 
@@ -58,13 +55,9 @@ func (s *Spelling) addGap(space string) {
 }
 
 func (s *Spelling) closeGap(n *dom.Node) {
-	if s == nil {
-		return
+	if s != nil {
+		s.gapBefore[n], s.gap = s.gap, ""
 	}
-	if s.gapBefore == nil {
-		s.gapBefore = map[*dom.Node]string{}
-	}
-	s.gapBefore[n], s.gap = s.gap, ""
 }
 
 func (s *Spelling) closeDoctype(doc *dom.Document) {

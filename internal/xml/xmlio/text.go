@@ -87,11 +87,13 @@ func (r *Reader) textPiece() (done bool, err error) {
 // cdata reports done at any other markup.
 func (r *Reader) cdata() (done bool, err error) {
 	found, err := r.lookingAt(r.pos, cdataStart)
-	if !found && strings.HasPrefix(r.buf[r.pos:], "<![") && err == nil {
+	switch {
+	case err != nil:
+		return false, err
+	case !found && strings.HasPrefix(r.buf[r.pos:], "<!["):
 		return false, r.errorAt(r.pos, "expected "+cdataStart)
-	}
-	if !found {
-		return err == nil, err
+	case !found:
+		return true, nil
 	}
 	content, _, closed := strings.Cut(r.buf[r.pos+len(cdataStart):], "]]>")
 	if !closed {

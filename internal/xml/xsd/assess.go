@@ -131,8 +131,8 @@ func (t *Typing) applyInstanceAttributes(n *dom.Node, info *Info) {
 	}
 }
 
-// IsInstanceAttribute reports whether a is one of the four attributes that any element may have.
-func IsInstanceAttribute(a *dom.Node) bool {
+// isInstanceAttribute reports whether a is one of the four attributes that any element may have.
+func isInstanceAttribute(a *dom.Node) bool {
 	local := a.Name.Local
 	return a.Name.URI == dom.XSINamespace &&
 		(local == "type" || local == "nil" || local == "schemaLocation" || local == "noNamespaceSchemaLocation")
@@ -141,7 +141,7 @@ func IsInstanceAttribute(a *dom.Node) bool {
 func (t *Typing) attributes(n *dom.Node, set *attributeSet) {
 	required := 0
 	for a := range n.Attributes() {
-		if IsInstanceAttribute(a) {
+		if isInstanceAttribute(a) {
 			continue
 		}
 		d := set.byName[nameOf(a)]

@@ -65,7 +65,7 @@ func (at place) location() (path string, err error) {
 	if at.tag() != "import" || path != "" && exists(path) {
 		return path, err
 	}
-	if local, ok := sources.locations[namespace]; ok && exists(local) && !isFolder(local) {
+	if local, ok := sources.locations[namespace]; ok && isFile(local) {
 		return canonical(local), nil
 	}
 	if namespace == dom.XMLNamespace {

@@ -89,14 +89,10 @@ func (s *sources) parse(path string, positions *xmlio.Positions) (*dom.Document,
 // position parses the file again, so that only a failed load pays for positions.
 func (s *sources) position(path string, n *dom.Node) (line, column int) {
 	var positions xmlio.Positions
-	if doc, err := s.parse(path, &positions); err == nil {
-		for twin := range doc.Root.Subtree() {
-			if twin.ID == n.ID {
-				return positions.Of(twin)
-			}
-		}
+	if _, err := s.parse(path, &positions); err != nil {
+		return 1, 1
 	}
-	return 1, 1
+	return positions.Of(n) // every parse gives a node the same ID
 }
 
 // locate turns a schemaLocation in the file from into a path.
@@ -163,7 +159,7 @@ func canonical(path string) string {
 	return path
 }
 
-func isFolder(path string) bool {
+func isFile(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+	return err == nil && !info.IsDir()
 }

@@ -69,7 +69,7 @@ func (v *valueCheck) value(n *dom.Node) {
 	}
 	fixed := info.Fixed()
 	if info.Type.Value == nil {
-		if fixed != nil && (hasElements(n) || n.StringValue() != "" && n.StringValue() != fixed.Text) {
+		if fixed != nil && (n.FirstElement() != nil || n.StringValue() != "" && n.StringValue() != fixed.Text) {
 			v.report(n, notFixedValue)
 		}
 		return
@@ -120,11 +120,4 @@ func (i Info) Value(n *dom.Node, scope datatype.Scope) (datatype.Value, error) {
 		text, scope = i.Decl.Preset.Text, i.Decl.Preset.Scope
 	}
 	return i.Type.Value.Parse(text, scope)
-}
-
-func hasElements(n *dom.Node) bool {
-	for range n.Elements() {
-		return true
-	}
-	return false
 }

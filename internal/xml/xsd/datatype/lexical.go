@@ -128,17 +128,14 @@ func isAuthority(s string) bool {
 	return !strings.ContainsAny(host, "@[]") && only(port, digits)
 }
 
+var toSpaces = strings.NewReplacer("\t", " ", "\n", " ", "\r", " ")
+
 func (w whiteSpace) apply(s string) string {
 	switch {
 	case w == preserve:
 		return s
 	case w == replace:
-		return strings.Map(func(r rune) rune {
-			if dom.IsSpace(r) {
-				return ' '
-			}
-			return r
-		}, s)
+		return toSpaces.Replace(s)
 	case isCollapsed(s):
 		return s
 	}
