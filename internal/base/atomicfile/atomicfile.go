@@ -36,8 +36,8 @@ func Abandon() {
 	}
 }
 
-// write calls secure, if there is one, just before the rename, and then makes the rename durable.
-func write(path string, fill func(io.Writer) error, secure func(draft *os.File) error) error {
+// write is durable if it is given beforeRename, which must sync the draft.
+func write(path string, fill func(io.Writer) error, beforeRename func(draft *os.File) error) error {
 	existing, err := os.Stat(path)
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
@@ -53,23 +53,23 @@ func write(path string, fill func(io.Writer) error, secure func(draft *os.File) 
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
-	if err := commit(draft, path, fill, secure); err != nil {
+	if err := commit(draft, path, fill, beforeRename); err != nil {
 		discard(draft)
 		return err
 	}
-	if secure != nil {
+	if beforeRename != nil {
 		return syncFolder(filepath.Dir(path))
 	}
 	return nil
 }
 
 // commit fills the draft and renames it to path.
-func commit(draft *os.File, path string, fill func(io.Writer) error, secure func(*os.File) error) error {
+func commit(draft *os.File, path string, fill func(io.Writer) error, beforeRename func(*os.File) error) error {
 	if err := fill(draft); err != nil {
 		return err
 	}
-	if secure != nil {
-		if err := secure(draft); err != nil {
+	if beforeRename != nil {
+		if err := beforeRename(draft); err != nil {
 			return err
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"syscall"
 )
 
-// keepOwner does what the user is allowed to: owner and group, or else the group.
+// keepOwner gives the draft the existing owner and group, or only the group if that is all the user may do.
 func keepOwner(draft *os.File, existing fs.FileInfo) {
 	if stat, ok := existing.Sys().(*syscall.Stat_t); ok && draft.Chown(int(stat.Uid), int(stat.Gid)) != nil {
 		_ = draft.Chown(-1, int(stat.Gid))

@@ -12,7 +12,7 @@ import (
 // ErrAbsent is pip.ErrAbsent.
 var ErrAbsent = errors.New("the attribute is absent")
 
-// Error has a cause that holds no attribute value and no document content.
+// Error is safe to show to the subject: its text holds no attribute value and no document content.
 type Error struct {
 	cause  string
 	detail error
@@ -81,7 +81,7 @@ func Interrupted(ctx context.Context, what string) error {
 	return New(ctx.Err(), "%s was cancelled", what)
 }
 
-// Guard is an Attempt at foreign code. It returns within the request's time-out
+// Guard runs foreign code through Attempt. It returns within the request's time-out
 // even if that code panics or ignores its context.
 func Guard[T any](ctx context.Context, request Request, callee any, what string, run func(context.Context) (T, error)) (T, error) {
 	var zero T
@@ -114,7 +114,7 @@ func await[T any](ctx context.Context, what string, run func(context.Context) (T
 	}()
 	select {
 	case r := <-done:
-		// An answer given after the deadline may rest on reads that it cut short.
+		// A late result is dropped: the deadline may have cut short the reads that it rests on.
 		if ctx.Err() == nil {
 			return r.value, r.err
 		}

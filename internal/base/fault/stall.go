@@ -42,17 +42,18 @@ func Attempt[T any](ctx context.Context, request Request, callee any, what strin
 	return run()
 }
 
-func (c *call) lateAt(now time.Time) bool { return !c.deadline.IsZero() && !now.Before(c.deadline) }
+func (c *call) overdueAt(now time.Time) bool { return !c.deadline.IsZero() && !now.Before(c.deadline) }
 
-// begin forgets the stalls once there was none for a time-out, since an open document is one long request.
+// begin records c, or reports false if its callee has timed out. Time-outs are forgotten once none
+// has happened for the length of timeout, since an open document is one long request.
 func (s *Stalls) begin(c *call, timeout time.Duration) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now := time.Now()
-	if !slices.ContainsFunc(s.calls, func(o *call) bool { return o.lateAt(now) && !o.lateAt(now.Add(-timeout)) }) {
-		s.calls = slices.DeleteFunc(s.calls, func(o *call) bool { return o.lateAt(now) })
+	if !slices.ContainsFunc(s.calls, func(o *call) bool { return o.overdueAt(now) && !o.overdueAt(now.Add(-timeout)) }) {
+		s.calls = slices.DeleteFunc(s.calls, func(o *call) bool { return o.overdueAt(now) })
 	}
-	if slices.ContainsFunc(s.calls, func(o *call) bool { return o.callee == c.callee && o.lateAt(now) }) {
+	if slices.ContainsFunc(s.calls, func(o *call) bool { return o.callee == c.callee && o.overdueAt(now) }) {
 		return false
 	}
 	s.calls = append(s.calls, c)
@@ -62,7 +63,7 @@ func (s *Stalls) begin(c *call, timeout time.Duration) bool {
 func (s *Stalls) end(c *call) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !c.lateAt(time.Now()) {
+	if !c.overdueAt(time.Now()) {
 		s.calls = slices.DeleteFunc(s.calls, func(o *call) bool { return o == c })
 	}
 }

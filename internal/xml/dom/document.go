@@ -30,8 +30,8 @@ type Document struct {
 	names  map[nameKey]*Name
 
 	shuffled bool
-	// spent counts the nodes that NumberAmong has visited since the last change.
-	spent int
+	// partialCost is the work that NumberAmong has done since the last change.
+	partialCost int
 }
 
 type nameKey struct{ qualified, uri string }

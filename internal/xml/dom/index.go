@@ -21,8 +21,8 @@ type valueIndex struct {
 	filedAs map[*Node]string
 }
 
-// nested is the key of an element that holds elements, whose text is too costly to follow. No text has it.
-const nested = "\x00"
+// nestedKey files the elements that hold markup, whose text is too costly to track. No text has this key.
+const nestedKey = "\x00"
 
 // NewIndex gives an empty document an Index, which its builder must keep up with AddElement and Changed.
 func (d *Document) NewIndex() {
@@ -45,7 +45,7 @@ func (x *Index) Changed(n *Node) {
 	}
 }
 
-// Elements returns those with this name, in no order.
+// Elements returns the elements with this name, in no order.
 func (x *Index) Elements(uri, local string) []*Node { return x.elements[indexKey{Element, uri, local}] }
 
 // WithText returns the attributes or elements with this name that may have this
@@ -63,11 +63,11 @@ func (x *Index) WithText(kind Kind, uri, local, text string, keyOf func(string) 
 			}
 		}
 	}
-	return [2][]*Node{values.byKey[keyOf(text)], values.byKey[nested]}
+	return [2][]*Node{values.byKey[keyOf(text)], values.byKey[nestedKey]}
 }
 
 func (v *valueIndex) file(n *Node) {
-	key := nested
+	key := nestedKey
 	if n.First == nil || n.First.Next == nil && n.First.Kind == Text {
 		key = v.keyOf(n.StringValue())
 	}

@@ -154,17 +154,17 @@ func (n *Node) IsIndentation() bool {
 
 // IsLineSpace reports whether s is all white space and holds a line break.
 func IsLineSpace(s string) bool {
-	broken := false
+	hasBreak := false
 	for i := range len(s) {
 		switch s[i] {
 		case ' ', '\t':
 		case '\n', '\r':
-			broken = true
+			hasBreak = true
 		default:
 			return false
 		}
 	}
-	return broken
+	return hasBreak
 }
 
 // Space lists the characters that XML counts as white space.

@@ -1,7 +1,7 @@
 package dom
 
 // Shuffled records that node IDs no longer follow document order.
-func (d *Document) Shuffled() { d.shuffled, d.spent = true, 0 }
+func (d *Document) Shuffled() { d.shuffled, d.partialCost = true, 0 }
 
 // Number brings every Order up to date.
 func (d *Document) Number() {
@@ -17,9 +17,9 @@ func (d *Document) NumberAmong(nodes []*Node) {
 	if !d.shuffled {
 		return
 	}
-	const costOfANode = 16 // against one step of Number
-	d.spent += costOfANode * len(nodes)
-	if d.spent > d.Size() {
+	const costOfANode = 16 // in steps of Number
+	d.partialCost += costOfANode * len(nodes)
+	if d.partialCost > d.Size() {
 		d.Number()
 		return
 	}
@@ -29,10 +29,10 @@ func (d *Document) NumberAmong(nodes []*Node) {
 			ancestors[n] = true
 		}
 	}
-	d.spent += int(number(d.Root, 0, ancestors))
+	d.partialCost += int(number(d.Root, 0, ancestors))
 }
 
-// number enters only the given nodes, or all for nil. It returns the next free Order.
+// number descends only into the nodes in enter, or into all if that is nil. It returns the next free Order.
 func number(n *Node, order uint32, enter map[*Node]bool) uint32 {
 	n.Order = order
 	order++

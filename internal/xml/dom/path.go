@@ -11,7 +11,7 @@ import (
 // every node of a tree is linear. The zero value is ready to use.
 type Paths struct{ steps map[*Node]string }
 
-// PathOf is for a single node.
+// PathOf returns the path of one node. Use Paths for many.
 func PathOf(n *Node) string { return (*Paths)(nil).Of(n) }
 
 // Of returns the path of n.

@@ -85,7 +85,7 @@ func (b *Builder) copyFrom(stream *xmlio.Reader, n *dom.Node) error {
 
 // Open begins an element.
 func (b *Builder) Open(element *dom.Node) {
-	b.settle()
+	b.flush()
 	b.open = b.add(element)
 	if b.Opened != nil {
 		b.Opened(element, b.open)
@@ -101,21 +101,21 @@ func (b *Builder) Leaf(n *dom.Node) {
 		b.text = append(b.text, n.Value)
 		return
 	}
-	b.settle()
+	b.flush()
 	b.add(n)
 }
 
 // End closes an element.
 func (b *Builder) End(*dom.Node) {
-	b.settle()
+	b.flush()
 	b.open = b.open.Parent
 }
 
 // Err is always nil.
 func (*Builder) Err() error { return nil }
 
-// settle stores the attributes and the text that have been gathered.
-func (b *Builder) settle() {
+// flush stores the attributes and the text that have been gathered.
+func (b *Builder) flush() {
 	if count := len(b.attrs); count > 0 {
 		if len(b.freeAttrs) < count {
 			b.freeAttrs = make([]xmlquery.Attr, count+min(b.made, maxBlock))
@@ -137,7 +137,7 @@ func (b *Builder) add(source *dom.Node) *xmlquery.Node {
 	}
 	n := &b.freeNodes[0]
 	b.freeNodes = b.freeNodes[1:]
-	describe(source, n)
+	copyNameAndValue(source, n)
 	xmlquery.AddChild(b.open, n)
 	return n
 }

@@ -51,7 +51,7 @@ func Detached(n *dom.Node) *xmlquery.Node {
 
 func (t *Tree) export(n *dom.Node) *xmlquery.Node {
 	out := &xmlquery.Node{}
-	describe(n, out)
+	copyNameAndValue(n, out)
 	exportAttributes(n, out)
 	t.remember(n, out)
 	for c := n.First; c != nil; c = c.Next {
@@ -60,8 +60,8 @@ func (t *Tree) export(n *dom.Node) *xmlquery.Node {
 	return out
 }
 
-// describe gives out the type, name and value of n.
-func describe(n *dom.Node, out *xmlquery.Node) {
+// copyNameAndValue sets the type, name and value of out to those of n.
+func copyNameAndValue(n *dom.Node, out *xmlquery.Node) {
 	switch n.Kind {
 	case dom.Element:
 		out.Type, out.Data, out.Prefix, out.NamespaceURI = xmlquery.ElementNode, n.Name.Local, n.Name.Prefix, n.Name.URI

@@ -18,11 +18,11 @@ import (
 type Tree struct {
 	Doc *dom.Document
 
-	// origins holds, by ID, the source of each node but attributes. Text may
-	// have several, and this is the first.
+	// origins holds the xmlquery node of each node except attributes, by ID.
+	// Text that was joined from several nodes has the first of them.
 	origins []*xmlquery.Node
 
-	// byOrigin holds the lists of children that Find has been through.
+	// byOrigin is the reverse of origins. Find fills it one list of children at a time.
 	byOrigin map[*xmlquery.Node]*dom.Node
 }
 
@@ -97,7 +97,7 @@ func (t *Tree) Find(n *xmlquery.Node) *dom.Node {
 
 // findAttribute takes the nodes that xmlquery makes for query results. They carry
 // only the local name and the value, so lang="en" beside xml:lang="en" is ambiguous.
-// Those that this package makes, or that have a NamespaceURI, are exact.
+// Attribute nodes that this package makes, or that have a NamespaceURI, are exact.
 func (t *Tree) findAttribute(n *xmlquery.Node) (found *dom.Node) {
 	if n.Parent == nil {
 		return nil

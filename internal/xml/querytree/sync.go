@@ -38,7 +38,7 @@ func (t *Tree) Sync(changes []Change) {
 		}
 		synced[l] = true
 		if l.inTag {
-			describe(c.Parent, origin)
+			copyNameAndValue(c.Parent, origin)
 			exportAttributes(c.Parent, origin)
 		} else {
 			t.fillIn(c.Parent, origin)

@@ -113,14 +113,14 @@ func (im *importer) attributeNode(n *xmlquery.Node, holder *dom.Node) (*dom.Node
 // name trusts the URI over the prefix, which xmlquery.Parse loses or mixes up
 // when two prefixes share a URI. With no URI, the prefix decides.
 func (im *importer) name(list *dom.AttrList, kind dom.Kind, prefix, local, uri string) (*dom.Name, error) {
-	usable := prefix != "" || kind == dom.Element
+	prefixApplies := prefix != "" || kind == dom.Element
 	switch {
-	case uri == "" && usable:
+	case uri == "" && prefixApplies:
 		uri = im.scope.uris[prefix]
 		if uri == "" && prefix != "" {
 			return nil, errors.New("a namespace prefix is used but not declared")
 		}
-	case uri != "" && (!usable || im.scope.uris[prefix] != uri):
+	case uri != "" && (!prefixApplies || im.scope.uris[prefix] != uri):
 		var err error
 		if prefix, err = im.prefixFor(list, uri, prefix); err != nil {
 			return nil, err

@@ -26,7 +26,7 @@ func (r *Reader) doctype() error {
 	}
 	length := doctypeLength(r.buf[r.pos:])
 	if length < 0 {
-		return errShort
+		return errNeedMore
 	}
 	source := r.buf[r.pos : r.pos+length]
 	r.doc.DTD = &dom.DTD{Source: source, Attributes: map[string]*dom.AttributeList{}}
@@ -34,7 +34,7 @@ func (r *Reader) doctype() error {
 	p := dtdParser{reader: r, dtdScanner: dtdScanner{text: source}, parameters: map[string]*entity{}}
 	p.doctype()
 	if p.err != nil {
-		if errors.Is(p.err, errShort) {
+		if errors.Is(p.err, errNeedMore) {
 			p.err = errors.New("a declaration is not closed")
 		}
 		return r.errorAt(r.pos+p.pos, "in the DOCTYPE: "+p.err.Error())

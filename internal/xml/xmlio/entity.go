@@ -40,7 +40,7 @@ func scanReference(s string) (char rune, name string, length int, err error) {
 		end++
 	}
 	if end == len(s) {
-		return 0, "", 0, errShort
+		return 0, "", 0, errNeedMore
 	}
 	name = s[1:end]
 	digits, numeric := strings.CutPrefix(name, "#")
@@ -89,6 +89,7 @@ func (r *Reader) activate(e *entity, depth int) error {
 	return r.charge(len(e.text) + expansionOverhead*(strings.Count(e.text, "<")+strings.Count(e.text, "=")))
 }
 
+// charge counts expanded bytes against the limit.
 func (r *Reader) charge(size int) error {
 	r.expanded += size + expansionOverhead
 	consumed := r.in.total - r.in.checked + r.pos
@@ -162,7 +163,7 @@ func (r *Reader) normalise(s string, depth int) (errorAt int, err error) {
 func (r *Reader) attributeReference(s string, depth int) (int, error) {
 	char, name, length, err := resolveReference(s)
 	switch {
-	case errors.Is(err, errShort):
+	case errors.Is(err, errNeedMore):
 		return 0, errBareAmpersand
 	case err != nil:
 		return 0, err

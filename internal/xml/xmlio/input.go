@@ -34,7 +34,7 @@ type input struct {
 	// end says why nothing follows: io.EOF, a read error or a badCharacter.
 	end error
 
-	// The place of chunk[cursor], which only moves forward.
+	// line and column, counted from 0, are those of chunk[cursor]. The cursor only moves forward.
 	cursor, line, column int
 }
 
@@ -85,7 +85,7 @@ func (in *input) check() {
 			break
 		}
 		r, size := utf8.DecodeRune(b[from:])
-		if problem := in.refuse(r, size); problem != "" {
+		if problem := in.problemWith(r, size); problem != "" {
 			if in.end == nil || errors.Is(in.end, io.EOF) {
 				in.end = problem
 			}
@@ -102,7 +102,8 @@ func (in *input) check() {
 	in.chunk = b[:to+copy(b[to:], b[from:])]
 }
 
-func (in *input) refuse(r rune, size int) badCharacter {
+// problemWith says why a character is not allowed, or returns "".
+func (in *input) problemWith(r rune, size int) badCharacter {
 	switch legacy := in.charset.codec != nil && in.charset.wide == nil; {
 	case r == utf8.RuneError && size == 1 && in.charset.codec == nil:
 		return `invalid UTF-8; if the file is in another encoding, declare it, as in <?xml version="1.0" encoding="windows-1252"?>`
@@ -149,8 +150,8 @@ func (in *input) place(offset int) (line, column int) {
 	return in.line + 1, in.column + 1
 }
 
-// errShort asks for more input. The token is then scanned again from its start.
-var errShort = errors.New("token is incomplete")
+// errNeedMore asks for more input. The token is then scanned again from its start.
+var errNeedMore = errors.New("token is incomplete")
 
 // refill extends the buffer beyond the token at r.pos, or says why it cannot.
 func (r *Reader) refill() error {
@@ -194,11 +195,11 @@ func (r *Reader) errorAt(offset int, reason string) error {
 	return &Error{Line: line, Column: column, Reason: reason}
 }
 
-// lookingAt reports whether prefix stands at offset, or errShort if that is not known yet.
+// lookingAt reports whether prefix stands at offset, or errNeedMore if that is not known yet.
 func (r *Reader) lookingAt(offset int, prefix string) (bool, error) {
 	rest := r.buf[offset:]
 	if len(rest) < len(prefix) && strings.HasPrefix(prefix, rest) {
-		return false, errShort
+		return false, errNeedMore
 	}
 	return strings.HasPrefix(rest, prefix), nil
 }

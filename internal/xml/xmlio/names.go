@@ -28,7 +28,7 @@ type symbol struct {
 	element, attribute  *dom.Name
 	isDeclaration       bool
 
-	// lastTag is the start tag in which it last named an attribute.
+	// lastTag numbers the start tag in which it last named an attribute, to find duplicates.
 	lastTag int
 }
 

@@ -50,7 +50,7 @@ func (r *Reader) declaration(charsetIsExternal bool) error {
 	}
 	end := strings.Index(r.buf, "?>")
 	if end < 0 {
-		return errShort
+		return errNeedMore
 	}
 	if nameByte[r.buf[len("<?xml")]] {
 		return nil
@@ -96,7 +96,7 @@ func (r *Reader) topLevel(markup func() (*dom.Node, error)) (n *dom.Node, err er
 				done = true
 				r.spelling.finish(&r.in)
 			case rest == "" || rest == "<":
-				err = errShort
+				err = errNeedMore
 			case rest[0] != '<':
 				err = r.errorAt(r.pos, "text outside the root element; is this XML?")
 			case rest[1] == '?':

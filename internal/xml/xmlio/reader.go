@@ -21,9 +21,9 @@ type Reader struct {
 	attrs   []rawAttribute
 	scratch []byte
 
-	declared map[string]*entity
-	entities []entityFrame
-	expanded int
+	declared map[string]*entity // by the DTD
+	entities []entityFrame      // being read, outermost first
+	expanded int                // bytes that entities and defaults have added
 
 	positions *Positions
 	spelling  *Spelling
@@ -91,7 +91,7 @@ func (r *Reader) Child() (*dom.Node, error) {
 			return n, nil
 		case len(r.open) < depth:
 			return nil, nil
-		case errors.Is(err, errShort):
+		case errors.Is(err, errNeedMore):
 			err = r.refill()
 		}
 		if err != nil {
@@ -107,7 +107,7 @@ func (r *Reader) token(parent *dom.Node) (*dom.Node, error) {
 	case rest == "" && len(r.entities) > 0:
 		return nil, r.leaveEntity()
 	case rest == "" || rest == "<":
-		return nil, errShort
+		return nil, errNeedMore
 	case rest[0] != '<':
 		return r.text()
 	case rest[1] == '/':
@@ -165,7 +165,7 @@ func (r *Reader) newNode(kind dom.Kind, name *dom.Name, value string, offset int
 // retry runs scan until it has seen enough input.
 func (r *Reader) retry(scan func() error) error {
 	for {
-		if err := scan(); !errors.Is(err, errShort) {
+		if err := scan(); !errors.Is(err, errNeedMore) {
 			return err
 		}
 		if err := r.refill(); err != nil {

@@ -2,8 +2,8 @@ package xmlio
 
 import "math/bits"
 
-// These look at eight bytes at a time. Most values end within a word or two, so
-// a loop over bytes would mispredict a branch for nearly each one.
+// The functions in this file look at eight bytes at a time. Most values end within a
+// word or two, so a loop over bytes would mispredict a branch for nearly each one.
 
 const ones, highs = 0x0101010101010101, 0x8080808080808080
 

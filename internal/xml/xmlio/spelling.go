@@ -3,7 +3,7 @@ package xmlio
 import "github.com/xxacf/xxacf/internal/xml/dom"
 
 // Spelling remembers how one document was written: its encoding, line ends,
-// quotes, references and CDATA sections. The reader calls its methods on nil too.
+// quotes, references and CDATA sections. It is nil when the caller does not need it.
 type Spelling struct {
 	charset     charset
 	crlf        bool
@@ -22,7 +22,7 @@ type Spelling struct {
 }
 
 // spelled is the source of a leaf or an attribute, or the end of a start tag.
-// It holds while the node keeps its value. A default from the DTD has no source.
+// It is valid while the node keeps its value. A default from the DTD has no source.
 type spelled struct{ source, value string }
 
 func (s *Spelling) set(n *dom.Node, source string) {

@@ -35,7 +35,7 @@ func (r *Reader) startTag() (*dom.Node, error) {
 		i = skipSpace(s, i)
 		switch {
 		case i == len(s) || s[i] == '/' && i+1 == len(s):
-			err = errShort
+			err = errNeedMore
 		case s[i] == '>':
 			return r.element(name, gap, i+1, false)
 		case s[i] == '/' && s[i+1] == '>':
@@ -54,7 +54,7 @@ func (r *Reader) startTag() (*dom.Node, error) {
 
 func (r *Reader) badName(from, to int, reason string) error {
 	if to == len(r.buf) {
-		return errShort
+		return errNeedMore
 	}
 	return r.errorAt(from, reason)
 }
@@ -82,7 +82,7 @@ func (r *Reader) attribute(gap, from int) (next int, err error) {
 	if !plain {
 		length := strings.IndexByte(s[start:], quote)
 		if length < 0 {
-			return 0, errShort
+			return 0, errNeedMore
 		}
 		i = start + length
 		if value, err = r.attributeValue(s[start:i], start); err != nil {
@@ -197,7 +197,7 @@ func (r *Reader) endTag(element *dom.Node) error {
 	if matches {
 		end := skipSpace(r.buf, from+len(element.Name.Qualified))
 		if end == len(r.buf) {
-			return errShort
+			return errNeedMore
 		}
 		if r.buf[end] == '>' {
 			return r.closeElement(end + 1)

@@ -33,7 +33,7 @@ func (r *Reader) joinedText() (*dom.Node, error) {
 		outer, from, nested := r.buf, r.pos, len(r.entities) > 0
 		done, err := r.textPiece()
 		switch {
-		case errors.Is(err, errShort):
+		case errors.Is(err, errNeedMore):
 			err = r.refill()
 		case err != nil:
 		case len(r.scratch) > r.limits.TokenBytes:
@@ -63,7 +63,7 @@ func (r *Reader) textPiece() (done bool, err error) {
 	case rest == "" && len(r.entities) > 0:
 		return false, r.leaveEntity()
 	case rest == "":
-		return false, errShort
+		return false, errNeedMore
 	case rest[0] == '&':
 		return false, r.contentReference()
 	case rest[0] == '<':
@@ -71,7 +71,7 @@ func (r *Reader) textPiece() (done bool, err error) {
 	}
 	length := strings.IndexAny(rest, "<&")
 	if length < 0 && len(r.entities) == 0 {
-		return false, errShort
+		return false, errNeedMore
 	}
 	if length >= 0 {
 		rest = rest[:length]
@@ -84,7 +84,7 @@ func (r *Reader) textPiece() (done bool, err error) {
 	return false, nil
 }
 
-// cdata reports done at any other markup.
+// cdata reads a CDATA section. Any other markup ends the text, and it reports done.
 func (r *Reader) cdata() (done bool, err error) {
 	found, err := r.lookingAt(r.pos, cdataStart)
 	switch {
@@ -97,7 +97,7 @@ func (r *Reader) cdata() (done bool, err error) {
 	}
 	content, _, closed := strings.Cut(r.buf[r.pos+len(cdataStart):], "]]>")
 	if !closed {
-		return false, errShort
+		return false, errNeedMore
 	}
 	r.scratch = append(r.scratch, content...)
 	r.pos += len(cdataStart) + len(content) + len("]]>")
@@ -136,19 +136,19 @@ func (r *Reader) leaf(kind dom.Kind, name *dom.Name, value string, length int) (
 	return n, nil
 }
 
-// locate gives a bare cause its place.
+// locate adds a line and a column to an error.
 func (r *Reader) locate(cause error, offset int) error {
-	if errors.Is(cause, errShort) {
+	if errors.Is(cause, errNeedMore) {
 		return cause
 	}
 	return r.errorAt(offset, cause.Error())
 }
 
-// scanComment returns the length of the comment, or with an error its offset.
+// scanComment reads the comment that begins s. With an error, length is the offset of the fault.
 func scanComment(s string) (content string, length int, err error) {
 	const start = "<!--"
 	if len(s) < len(start) {
-		return "", 0, errShort
+		return "", 0, errNeedMore
 	}
 	if s[:len(start)] != start {
 		return "", 0, errors.New("this <! markup is not allowed here")
@@ -156,7 +156,7 @@ func scanComment(s string) (content string, length int, err error) {
 	content, rest, _ := strings.Cut(s[len(start):], "--")
 	switch {
 	case rest == "":
-		return "", 0, errShort
+		return "", 0, errNeedMore
 	case rest[0] != '>':
 		return "", len(start) + len(content), errors.New("-- is not allowed inside a comment")
 	}
@@ -166,7 +166,7 @@ func scanComment(s string) (content string, length int, err error) {
 func scanProcInst(s string) (target, data string, length int, err error) {
 	body, _, closed := strings.Cut(s[len("<?"):], "?>")
 	if !closed {
-		return "", "", 0, errShort
+		return "", "", 0, errNeedMore
 	}
 	target = body
 	if i := strings.IndexAny(body, dom.Space); i >= 0 {

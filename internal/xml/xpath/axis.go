@@ -113,7 +113,7 @@ func (e *Evaluator) namespaceNodes(element *dom.Node) []*dom.Node {
 		return nodes
 	}
 	for above := element; above != nil; above = above.Parent {
-		e.walk(above, Attribute, func(*dom.Node) bool { return true }) // pays for InScope
+		e.walk(above, Attribute, func(*dom.Node) bool { return true }) // spends the steps that InScope takes
 	}
 	scope := element.InScope()
 	scope["xml"] = dom.XMLNamespace

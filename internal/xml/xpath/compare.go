@@ -77,19 +77,19 @@ func (e *Evaluator) compareSets(op string, left, right []*dom.Node, rightTerm Te
 
 // stringSet keeps the values of an absolute path, so that a join is not quadratic.
 func (e *Evaluator) stringSet(nodes []*dom.Node, term Term) map[string]bool {
-	known := &knownNodes{}
+	cached := &cachedPath{}
 	if path, ok := term.(*Path); ok && path.Absolute {
-		known = e.known(path)
+		cached = e.cached(path)
 	}
-	if known.strings == nil {
+	if cached.strings == nil {
 		values := map[string]bool{}
 		for _, n := range nodes {
 			e.spend(8)
 			values[e.text(n)] = true
 		}
-		known.strings = values
+		cached.strings = values
 	}
-	return known.strings
+	return cached.strings
 }
 
 // numberRange is NaN when no node holds a number.

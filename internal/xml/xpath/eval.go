@@ -35,7 +35,7 @@ type Evaluator struct {
 	// fuel is the part of the budget that may be spent before the next check.
 	budget, fuel int
 
-	absolute       map[*Path]*knownNodes
+	absolute       map[*Path]*cachedPath
 	namespaces     map[*dom.Node][]*dom.Node
 	madeNamespaces int
 	ids            map[string]*dom.Node
@@ -177,7 +177,7 @@ func (e *Evaluator) binary(t *Binary, f focus) Value {
 		dividend, divisor := e.number(t.Left, f), e.number(t.Right, f)
 		_, high := math.Frexp(dividend)
 		_, low := math.Frexp(divisor)
-		e.spend(max(0, high-low)) // math.Mod takes a turn for each binary digit
+		e.spend(max(0, high-low)) // math.Mod loops once for each binary digit
 		return numberValue(math.Mod(dividend, divisor))
 	}
 	return booleanValue(e.compare(t, f))
@@ -227,7 +227,7 @@ func (e *Evaluator) asString(v Value) string {
 	return s
 }
 
-// text is the string-value of a node, paid for before it is made.
+// text returns the string-value of a node. It spends the steps first, so a huge value is never built.
 func (e *Evaluator) text(n *dom.Node) string {
 	for c := n; c != nil; c = c.Following(n) {
 		e.spend(1 + len(c.Value)/bytesPerStep)

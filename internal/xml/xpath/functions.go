@@ -9,13 +9,13 @@ import (
 )
 
 type function struct {
-	result      Type
-	least, most int
-	takesNodes  bool
-	call        func(arguments) Value
+	result           Type
+	minArgs, maxArgs int
+	takesNodes       bool
+	call             func(arguments) Value
 }
 
-// arguments evaluates those of one call on demand.
+// arguments evaluates the arguments of one call on demand.
 type arguments struct {
 	*Evaluator
 	terms []Term
@@ -26,20 +26,20 @@ func (a arguments) stringAt(i int) string     { return a.asString(a.value(a.term
 func (a arguments) numberAt(i int) float64    { return a.number(a.terms[i], a.focus) }
 func (a arguments) nodesAt(i int) []*dom.Node { return a.nodes(a.terms[i], a.focus) }
 
-func nodeFunction(result Type, least int, call func(arguments) Value) *function {
-	return &function{result: result, least: least, most: 1, takesNodes: true, call: call}
+func nodeFunction(result Type, minArgs int, call func(arguments) Value) *function {
+	return &function{result: result, minArgs: minArgs, maxArgs: 1, takesNodes: true, call: call}
 }
 
-func stringFunction(least, most int, f func(arguments) string) *function {
-	return &function{result: StringType, least: least, most: most, call: func(a arguments) Value { return StringValue(f(a)) }}
+func stringFunction(minArgs, maxArgs int, f func(arguments) string) *function {
+	return &function{result: StringType, minArgs: minArgs, maxArgs: maxArgs, call: func(a arguments) Value { return StringValue(f(a)) }}
 }
 
-func numberFunction(least, most int, f func(arguments) float64) *function {
-	return &function{result: NumberType, least: least, most: most, call: func(a arguments) Value { return numberValue(f(a)) }}
+func numberFunction(minArgs, maxArgs int, f func(arguments) float64) *function {
+	return &function{result: NumberType, minArgs: minArgs, maxArgs: maxArgs, call: func(a arguments) Value { return numberValue(f(a)) }}
 }
 
 func booleanFunction(count int, f func(arguments) bool) *function {
-	return &function{result: BooleanType, least: count, most: count, call: func(a arguments) Value { return booleanValue(f(a)) }}
+	return &function{result: BooleanType, minArgs: count, maxArgs: count, call: func(a arguments) Value { return booleanValue(f(a)) }}
 }
 
 // functions is the core library of XPath 1.0 §4.
@@ -47,7 +47,7 @@ var functions = map[string]*function{
 	"last":          numberFunction(0, 0, func(a arguments) float64 { return float64(a.focus.size) }),
 	"position":      numberFunction(0, 0, func(a arguments) float64 { return float64(a.focus.position) }),
 	"count":         nodeFunction(NumberType, 1, func(a arguments) Value { return numberValue(float64(len(a.nodesAt(0)))) }),
-	"id":            {result: NodeSetType, least: 1, most: 1, call: id},
+	"id":            {result: NodeSetType, minArgs: 1, maxArgs: 1, call: id},
 	"local-name":    nodeFunction(StringType, 0, func(a arguments) Value { return StringValue(firstName(a).Local) }),
 	"namespace-uri": nodeFunction(StringType, 0, func(a arguments) Value { return StringValue(firstName(a).URI) }),
 	"name":          nodeFunction(StringType, 0, func(a arguments) Value { return StringValue(firstName(a).Qualified) }),

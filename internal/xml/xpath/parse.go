@@ -172,10 +172,10 @@ func (p *parser) call(name token) Term {
 		call.Args = append(call.Args, arg)
 	}
 	p.expect(")")
-	if len(call.Args) < call.function.least || len(call.Args) > call.function.most {
+	if len(call.Args) < call.function.minArgs || len(call.Args) > call.function.maxArgs {
 		p.fail(name, "%s() cannot take %d arguments", name.text, len(call.Args))
 	}
-	if len(call.Args) == 0 && call.function.most == 1 {
+	if len(call.Args) == 0 && call.function.maxArgs == 1 {
 		call.Args = []Term{&Path{}} // a left-out argument is the context node
 	}
 	return call

@@ -106,7 +106,7 @@ func (p *parser) typeTest() Test {
 	if t := p.peek(); test.Kind == dom.ProcInst && t.kind == literalToken {
 		test.Local = p.next().text[1 : len(t.text)-1]
 		if test.Local == "" {
-			test.Local = " " // no target is empty, and none is this
+			test.Local = " " // "" would match every target; a space matches none
 		}
 	}
 	p.expect(")")

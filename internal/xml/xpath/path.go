@@ -8,8 +8,8 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// knownNodes is the result of an absolute path, which predicates ask for again and again.
-type knownNodes struct {
+// cachedPath is the result of an absolute path, which predicates ask for again and again.
+type cachedPath struct {
 	nodes   []*dom.Node
 	strings map[string]bool
 }
@@ -17,24 +17,24 @@ type knownNodes struct {
 func (e *Evaluator) path(p *Path, f focus) []*dom.Node {
 	switch {
 	case p.Absolute:
-		return e.known(p).nodes
+		return e.cached(p).nodes
 	case p.Start != nil:
 		return e.steps(e.nodes(p.Start, f), p.Steps)
 	}
 	return e.steps([]*dom.Node{f.node}, p.Steps)
 }
 
-func (e *Evaluator) known(p *Path) *knownNodes {
-	known := e.absolute[p]
-	if known == nil {
+func (e *Evaluator) cached(p *Path) *cachedPath {
+	cached := e.absolute[p]
+	if cached == nil {
 		if e.absolute == nil {
-			e.absolute = map[*Path]*knownNodes{}
+			e.absolute = map[*Path]*cachedPath{}
 		}
-		known = &knownNodes{nodes: e.steps([]*dom.Node{e.doc.Root}, p.Steps)}
-		e.spend(len(known.nodes)) // kept, so it costs more than a visit
-		e.absolute[p] = known
+		cached = &cachedPath{nodes: e.steps([]*dom.Node{e.doc.Root}, p.Steps)}
+		e.spend(len(cached.nodes)) // kept, so it costs more than a visit
+		e.absolute[p] = cached
 	}
-	return known
+	return cached
 }
 
 func (e *Evaluator) steps(nodes []*dom.Node, steps []Step) []*dom.Node {
@@ -61,7 +61,7 @@ func (e *Evaluator) steps(nodes []*dom.Node, steps []Step) []*dom.Node {
 	return nodes
 }
 
-// stepFromEach keeps the contexts apart, as positions require.
+// stepFromEach takes the step from each context node on its own, since positions count per context.
 func (e *Evaluator) stepFromEach(contexts []*dom.Node, step *Step) (found []*dom.Node) {
 	split := firstPositional(step.Predicates)
 	plain, positional := step.Predicates[:split], step.Predicates[split:]

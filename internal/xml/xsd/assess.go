@@ -39,7 +39,7 @@ type Info struct {
 	// Nil is set on an element that xsi:nil empties.
 	Nil bool
 
-	// Steers is set on an xsi:type or xsi:nil attribute that is in force.
+	// Steers is set on a valid xsi:type or xsi:nil attribute, which decides how its element is read.
 	Steers bool
 }
 
@@ -65,7 +65,7 @@ func (t *Typing) report(n *dom.Node, reason string) {
 	}
 }
 
-// admit declares an element that is the root or that a wildcard took.
+// admit looks up the global declaration of the root element, or of an element that a wildcard matched.
 func (t *Typing) admit(n *dom.Node, how process) {
 	info := &t.infos[n.ID]
 	if how == skip {

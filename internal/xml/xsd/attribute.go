@@ -92,7 +92,7 @@ func (at place) inheritAttributes(t *Type) attributeSet {
 	return set
 }
 
-// process says how far what a wildcard takes is validated.
+// process is processContents: how strictly the nodes that a wildcard takes are validated.
 type process uint8
 
 const (
@@ -146,7 +146,7 @@ func (w *wildcard) intersect(other *wildcard) *wildcard {
 	return w.merge(other, func(a, b bool) bool { return a && b })
 }
 
-// merge validates as w does. A nil wildcard plays no part.
+// merge combines the namespaces with op, and keeps the processContents of w. A nil wildcard is ignored.
 func (w *wildcard) merge(other *wildcard, op func(a, b bool) bool) *wildcard {
 	if w == nil {
 		return other

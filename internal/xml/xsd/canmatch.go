@@ -42,7 +42,7 @@ type shape struct {
 
 type shapes map[shape]bool
 
-// reach evaluates a path over shapes. Where in doubt it keeps too many.
+// reach evaluates a path over shapes in place of nodes. In doubt it keeps a shape, so "no match" is certain.
 type reach struct {
 	*Schema
 	undeclared bool

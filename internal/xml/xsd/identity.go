@@ -22,7 +22,7 @@ type Table struct {
 	order int
 }
 
-// OwnKeys returns the one of Keys that has the same scope, or nil. Its rows win over the others'.
+// OwnKeys returns the table in Keys that has the same scope as t, or nil. Its rows take precedence.
 func (t *Table) OwnKeys() *Table {
 	if last := len(t.Keys) - 1; last >= 0 && t.Keys[last].Scope == t.Scope {
 		return t.Keys[last]
@@ -155,7 +155,7 @@ func (t *Typing) checkConstraints() {
 	}
 }
 
-// checkKeyref lets a key from further down count if no other scope there has it too.
+// checkKeyref also accepts a key from an inner scope, if exactly one such scope has it.
 func (t *Typing) checkKeyref(table *Table, keys map[*Table]map[string]bool) {
 	own := keys[table.OwnKeys()]
 	var holders map[string]int

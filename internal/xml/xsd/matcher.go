@@ -2,22 +2,22 @@ package xsd
 
 import "slices"
 
-// MaxReadings bounds the ways to count the same children, which only counted
-// groups inside counted groups can multiply.
+// MaxReadings bounds the states that a matcher tracks at once. They multiply only
+// where a group with a count, such as maxOccurs="5", is inside another.
 const MaxReadings = 256
 
 // matcher reads the children of one element. Its slices are reused for the next.
 type matcher struct {
-	model        *model
-	now, coming  []state
-	scratch      []leaf
-	seen         map[*node]bool
-	seenRequired int
+	model             *model
+	current, upcoming []state
+	scratch           []leaf
+	seen              map[*node]bool
+	seenRequired      int
 }
 
 func (m *matcher) start(model *model) {
 	m.model = model
-	m.now = append(m.now[:0], state{})
+	m.current = append(m.current[:0], state{})
 	m.seen, m.seenRequired = nil, 0
 	if model.root.term == allTerm {
 		m.seen = map[*node]bool{}
@@ -37,30 +37,30 @@ func (m *matcher) next(name Name) (matched leaf, problem string) {
 	if m.seen != nil {
 		return leaves[0], m.nextInAnyOrder(leaves[0].node)
 	}
-	m.coming = m.coming[:0]
+	m.upcoming = m.upcoming[:0]
 	for _, l := range leaves {
-		for _, s := range m.now {
-			s.follow(l.node, m.reach)
+		for _, s := range m.current {
+			s.follow(l.node, m.addState)
 		}
-		if matched.node == nil && len(m.coming) > 0 {
+		if matched.node == nil && len(m.upcoming) > 0 {
 			matched = l
 		}
-		if len(m.coming) > MaxReadings {
+		if len(m.upcoming) > MaxReadings {
 			return matched, "the content can be counted in too many ways"
 		}
 	}
 	if matched.node == nil {
 		return leaves[0], unexpectedElement
 	}
-	m.now, m.coming = m.coming, m.now
+	m.current, m.upcoming = m.upcoming, m.current
 	return matched, ""
 }
 
 const unexpectedElement = "an element is not allowed where it stands"
 
-func (m *matcher) reach(s state) {
-	if !slices.ContainsFunc(m.coming, func(known state) bool { return known.covers(s) }) {
-		m.coming = append(slices.DeleteFunc(m.coming, s.covers), s)
+func (m *matcher) addState(s state) {
+	if !slices.ContainsFunc(m.upcoming, func(known state) bool { return known.covers(s) }) {
+		m.upcoming = append(slices.DeleteFunc(m.upcoming, s.covers), s)
 	}
 }
 
@@ -76,7 +76,7 @@ func (m *matcher) nextInAnyOrder(n *node) (problem string) {
 func (m *matcher) canEnd() bool {
 	if m.seen != nil {
 		root := m.model.root
-		return m.seenRequired == root.needed || len(m.seen) == 0 && root.least == 0
+		return m.seenRequired == root.requiredParts || len(m.seen) == 0 && root.least == 0
 	}
-	return slices.ContainsFunc(m.now, func(s state) bool { return s.canEnd(m.model) })
+	return slices.ContainsFunc(m.current, func(s state) bool { return s.canEnd(m.model) })
 }

@@ -1,7 +1,7 @@
 package xsd
 
 // model is a content model made ready for matching. It is the tree of
-// particles itself, with counters, so its size does not grow with maxOccurs.
+// particles itself, with counters, so its size does not addNodes with maxOccurs.
 type model struct {
 	root      *node
 	byName    map[Name][]leaf
@@ -23,9 +23,8 @@ type node struct {
 	// least is min, or 0 where a repetition may be empty.
 	least int
 
-	// before is how many earlier siblings cannot be left out, and
-	// needed how many children.
-	before, needed int
+	// These count the earlier siblings, and the children, that cannot be left out.
+	requiredBefore, requiredParts int
 
 	// opens and closes are the depths of the outermost ancestors that this node can start and end.
 	opens, closes int
@@ -38,9 +37,9 @@ type node struct {
 func newModel(p *particle) *model {
 	m := &model{byName: map[Name][]leaf{}}
 	var nodes []*node
-	m.root = grow(p, nil, &nodes)
+	m.root = addNodes(p, nil, &nodes)
 	for _, n := range nodes {
-		n.place()
+		n.inherit()
 		switch n.term {
 		case wildcardTerm:
 			m.wildcards = append(m.wildcards, leaf{node: n})
@@ -53,32 +52,32 @@ func newModel(p *particle) *model {
 	return m
 }
 
-// grow makes the nodes for p, lists them parents first, and works out which can be left out.
-func grow(p *particle, parent *node, nodes *[]*node) *node {
+// addNodes makes the nodes for p, lists them parents first, and works out which can be left out.
+func addNodes(p *particle, parent *node, nodes *[]*node) *node {
 	n := &node{particle: p, parent: parent, least: p.min}
 	*nodes = append(*nodes, n)
 	for i, part := range p.parts {
-		child := grow(part, n, nodes)
-		child.index, child.before = i, n.needed
+		child := addNodes(part, n, nodes)
+		child.index, child.requiredBefore = i, n.requiredParts
 		if child.least > 0 {
-			n.needed++
+			n.requiredParts++
 		}
 	}
-	if p.term == choiceTerm && n.needed < len(p.parts) || (p.term == sequenceTerm || p.term == allTerm) && n.needed == 0 {
+	if p.term == choiceTerm && n.requiredParts < len(p.parts) || (p.term == sequenceTerm || p.term == allTerm) && n.requiredParts == 0 {
 		n.least = 0
 	}
 	return n
 }
 
-// place works out what depends on the ancestors.
-func (n *node) place() {
+// inherit works out what depends on the ancestors.
+func (n *node) inherit() {
 	if p := n.parent; p != nil {
 		n.depth, n.counters = p.depth+1, p.counters
 		n.opens, n.closes = n.depth, n.depth
-		if p.term == choiceTerm || n.before == 0 {
+		if p.term == choiceTerm || n.requiredBefore == 0 {
 			n.opens = p.opens
 		}
-		if p.term == choiceTerm || n.through() == p.needed {
+		if p.term == choiceTerm || n.requiredThrough() == p.requiredParts {
 			n.closes = p.closes
 		}
 	}
@@ -88,8 +87,8 @@ func (n *node) place() {
 	}
 }
 
-// through is before, with n itself counted too.
-func (n *node) through() int { return n.before + min(n.least, 1) }
+// requiredThrough is requiredBefore, plus one if n itself is required.
+func (n *node) requiredThrough() int { return n.requiredBefore + min(n.least, 1) }
 
 // leaves appends the ways in which the model could match a child somewhere, declarations first.
 func (m *model) leaves(name Name, scratch []leaf) []leaf {
@@ -112,7 +111,7 @@ type state struct {
 	counts []int
 }
 
-// follow yields each state in which the next child has matched the node to.
+// follow yields each state that s can move to when the next child matches the leaf "to".
 func (s state) follow(to *node, yield func(state)) {
 	if s.at == nil {
 		if to.opens == 0 {
@@ -133,7 +132,7 @@ func (s state) follow(to *node, yield func(state)) {
 		}
 		from, left = left, left.parent
 	}
-	if from != nil && left.term == sequenceTerm && from.index < into.index && from.through() == into.before &&
+	if from != nil && left.term == sequenceTerm && from.index < into.index && from.requiredThrough() == into.requiredBefore &&
 		s.at.closes <= from.depth && to.opens <= into.depth {
 		yield(state{to, s.recount(left.counters, to)})
 	}

@@ -6,10 +6,10 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// Needed returns the fewest child elements of parent that, with those for which
-// stays is true, still fit its content model and keep their types. Among equals
-// the earlier children win. Where the children do not fit as they are, it
-// returns those that the model declares as required.
+// Needed returns the fewest child elements that must be kept, besides the ones for
+// which stays is true, so that parent fits its content model and no child changes
+// type. It prefers earlier children. If parent does not fit even with all its
+// children, it returns the ones that the model declares as required.
 func (t *Typing) Needed(parent *dom.Node, stays func(*dom.Node) bool) []*dom.Node {
 	info := t.Of(parent)
 	if info.Type == nil || info.Type.content == nil || info.Nil {
@@ -34,8 +34,8 @@ func (t *Typing) Needed(parent *dom.Node, stays func(*dom.Node) bool) []*dom.Nod
 	return required(m, parent, stays)
 }
 
-// stayingFirst lists the children so that, in a run that the model cannot tell
-// apart, those that stay have been counted before any is added.
+// stayingFirst lists the child elements. Within a run that shares one declaration,
+// the ones that stay come first, so that they count towards minOccurs before any other.
 func (t *Typing) stayingFirst(parent *dom.Node, stays func(*dom.Node) bool) (children []*dom.Node) {
 	var waiting []*dom.Node
 	var last *Decl
@@ -81,6 +81,7 @@ type addition struct {
 	earlier *addition
 }
 
+// cheapest returns the fewest children to add to the ones that stay so that the model matches.
 func (t *Typing) cheapest(m *model, children []*dom.Node, stays func(*dom.Node) bool) (needed []*dom.Node, ok bool) {
 	choices := []choice{{}}
 	for _, c := range children {

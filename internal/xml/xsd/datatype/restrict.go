@@ -34,7 +34,7 @@ func (r *Restriction) Add(facet, value string, scope Scope) error {
 		if err != nil {
 			return fmt.Errorf("enumeration %q: %w", value, err)
 		}
-		// What the base refuses stays refused. Leaving it out keeps one list for all steps.
+		// A value that the base does not list is dropped, so only the last list needs checking.
 		if r.base.enumerated == nil || r.base.enumerated[v.Key()] {
 			r.values = append(r.values, v)
 		}
@@ -119,7 +119,7 @@ func (r *Restriction) Type() (*Type, error) {
 		}
 		t.Patterns = append(slices.Clip(t.Patterns), p)
 	}
-	// Only a list of this step starts out empty, or an inherited one that stays so.
+	// Add leaves an empty map when this step has an enumeration. An inherited empty one stays empty.
 	if t.enumerated != nil && len(t.enumerated) == 0 {
 		t.Enumeration = r.values
 		for _, v := range r.values {

@@ -79,7 +79,7 @@ type Type struct {
 	enumerated map[string]bool
 	space      whiteSpace
 	lexical    func(string) bool
-	breadth    int
+	breadth    int // counts the member types, for MaxMembers
 }
 
 // Bound is one end of a range.

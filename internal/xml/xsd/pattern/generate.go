@@ -74,7 +74,7 @@ type search struct {
 	text    []rune
 	steps   int
 
-	// tried holds the shortest text with which the search has been at a place.
+	// tried holds, by key, the length of the shortest text that has reached those states.
 	tried map[string]int
 }
 
@@ -100,12 +100,12 @@ func (s *search) extend(at []int32) bool {
 	s.tried[key] = len(s.text)
 	moves, matched := s.moves(at)
 	matched = matched && len(s.text) >= s.shape.Min
-	hurry := len(s.text) >= max(s.shape.Aim, s.shape.Min)
-	if matched && hurry {
+	longEnough := len(s.text) >= max(s.shape.Aim, s.shape.Min)
+	if matched && longEnough {
 		return true
 	}
 	s.rand.Shuffle(len(moves), func(i, j int) { moves[i], moves[j] = moves[j], moves[i] })
-	if hurry && !s.shape.Varied {
+	if longEnough && !s.shape.Varied {
 		slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.distance, b.distance) })
 	}
 	for _, m := range moves {
@@ -122,7 +122,7 @@ func (s *search) extend(at []int32) bool {
 	return matched
 }
 
-// key names a place. Once the text is long enough, coming back with a longer one gains nothing.
+// key identifies the states and the text's length. Lengths past the aim count as one, since more text gains nothing.
 func (s *search) key(at []int32) string {
 	key := binary.AppendUvarint(nil, uint64(min(len(s.text), max(s.shape.Aim, s.shape.Min))))
 	for _, i := range at {
@@ -131,20 +131,20 @@ func (s *search) key(at []int32) string {
 	return string(key)
 }
 
-// moves lists the ways on from a state of each automaton, and whether all could stop here.
+// moves lists the characters that every automaton can read next, and reports whether all could stop here.
 func (s *search) moves(at []int32) (moves []move, matched bool) {
 	moves, matched = []move{{}}, true
 	for i, w := range s.walkers {
 		w.round++
-		w.now = w.reach(w.now[:0], at[i])
+		w.current = w.reach(w.current[:0], at[i])
 		matched = matched && w.seen[accept] == w.round
 		var longer []move
 		for _, m := range moves {
-			s.steps += len(w.now)
+			s.steps += len(w.current)
 			if s.steps > MaxSearchSteps {
 				return nil, false
 			}
-			for _, index := range w.now {
+			for _, index := range w.current {
 				st := &w.states[index]
 				if chars := m.narrow(st.chars); len(chars) > 0 {
 					distance := max(m.distance, int(w.states[st.next].distance))

@@ -79,10 +79,10 @@ func (a *automaton) emitRepeat(e *expr, next int32) int32 {
 
 // walker holds the scratch space for one pass over an automaton.
 type walker struct {
-	states             []state
-	seen               []uint64
-	round              uint64
-	stack, now, coming []int32
+	states                   []state
+	seen                     []uint64
+	round                    uint64
+	stack, current, upcoming []int32
 }
 
 // reach appends the states behind the forks at from that this round has not seen.
@@ -110,17 +110,17 @@ func (p *Pattern) Match(text string) bool {
 	w := a.walkers.Get().(*walker)
 	defer a.walkers.Put(w)
 	w.round++
-	w.now = w.reach(w.now[:0], a.start)
+	w.current = w.reach(w.current[:0], a.start)
 	for _, r := range text {
 		w.round++
-		w.coming = w.coming[:0]
-		for _, i := range w.now {
+		w.upcoming = w.upcoming[:0]
+		for _, i := range w.current {
 			if s := &a.states[i]; s.chars.has(r) {
-				w.coming = w.reach(w.coming, s.next)
+				w.upcoming = w.reach(w.upcoming, s.next)
 			}
 		}
-		w.now, w.coming = w.coming, w.now
-		if len(w.now) == 0 {
+		w.current, w.upcoming = w.upcoming, w.current
+		if len(w.current) == 0 {
 			return false
 		}
 	}

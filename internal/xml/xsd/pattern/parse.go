@@ -227,7 +227,7 @@ func (p *parser) class() set {
 	return chars
 }
 
-// classItem takes a hyphen that cannot form a range for itself, as published schemas expect.
+// classItem reads a character or a range. A hyphen that cannot form a range is literal, as published schemas expect.
 func (p *parser) classItem() set {
 	first, single := p.classChar()
 	if after := p.peek(1); !single || p.peek(0) != '-' || after == '[' || after == ']' || after == '-' && p.peek(2) == '[' {
