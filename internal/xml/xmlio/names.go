@@ -26,6 +26,7 @@ type symbol struct {
 	text, prefix, local string
 	binding             *binding
 	element, attribute  *dom.Name
+	follower            *symbol // the name that came next, last time
 	isDeclaration       bool
 
 	// lastTag numbers the start tag in which it last named an attribute, to find duplicates.
@@ -45,6 +46,7 @@ type shadowed struct {
 // nameTable checks each distinct name once and tracks the prefixes in scope.
 type nameTable struct {
 	recent   [recentSymbols]*symbol
+	last     *symbol
 	symbols  map[string]*symbol
 	cost     int
 	bindings map[string]*binding
@@ -53,7 +55,7 @@ type nameTable struct {
 }
 
 func (t *nameTable) init() {
-	t.symbols = map[string]*symbol{}
+	t.symbols, t.last = map[string]*symbol{}, &symbol{}
 	t.bindings = map[string]*binding{"": {bound: true}, "xml": {uri: dom.XMLNamespace, bound: true}}
 }
 
@@ -64,7 +66,7 @@ func (t *nameTable) nextTag() {
 		return
 	}
 	t.cost = 0
-	clear(t.recent[:])
+	t.recent, t.last = [recentSymbols]*symbol{}, &symbol{}
 	clear(t.symbols)
 	for prefix, b := range t.bindings {
 		if !b.bound {
@@ -76,6 +78,13 @@ func (t *nameTable) nextTag() {
 // scan reads the name at s[start]. The symbol is nil if it is not a qualified
 // name, or if s ends before the name does.
 func (t *nameTable) scan(s string, start int) (*symbol, int) {
+	// Names mostly come in the order that they came in before.
+	if guess := t.last.follower; guess != nil {
+		if end := start + len(guess.text); end < len(s) && !nameByte[s[end]] && s[start:end] == guess.text {
+			t.last = guess
+			return guess, end
+		}
+	}
 	end, hash := start, uint(0)
 	for uint(end) < uint(len(s)) && nameByte[s[end]] {
 		hash = hash*33 + uint(s[end])
@@ -87,6 +96,9 @@ func (t *nameTable) scan(s string, start int) (*symbol, int) {
 	slot := &t.recent[hash%recentSymbols]
 	if *slot == nil || (*slot).text != s[start:end] {
 		*slot = t.symbol(s[start:end])
+	}
+	if *slot != nil {
+		t.last.follower, t.last = *slot, *slot
 	}
 	return *slot, end
 }
