@@ -10,19 +10,8 @@ import (
 
 const maxTokens = 100_000
 
-// SyntaxError says why an expression does not compile.
-type SyntaxError struct {
-	// Character counts from 1.
-	Character int
-	Reason    string
-}
-
-func (e *SyntaxError) Error() string {
-	return fmt.Sprintf("%s (at character %d)", e.Reason, e.Character)
-}
-
-func syntaxError(source string, offset int, format string, args ...any) *SyntaxError {
-	return &SyntaxError{Character: utf8.RuneCountInString(source[:offset]) + 1, Reason: fmt.Sprintf(format, args...)}
+func syntaxError(source string, offset int, format string, args ...any) error {
+	return fmt.Errorf("%s (at character %d)", fmt.Sprintf(format, args...), utf8.RuneCountInString(source[:offset])+1)
 }
 
 type tokenKind uint8

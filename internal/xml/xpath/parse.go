@@ -12,7 +12,6 @@ const maxNesting = 200
 var precedence = [][]string{{"or"}, {"and"}, {"=", "!="}, {"<", "<=", ">", ">="}, {"+", "-"}, {"*", "div", "mod"}}
 
 // Compile parses an expression. A name with no prefix is in no namespace.
-// The error is a *SyntaxError.
 func Compile(source string, namespaces map[string]string) (*Expr, error) {
 	return CompileWithDefault(source, namespaces, "")
 }
@@ -46,7 +45,7 @@ type parser struct {
 	namespaces       map[string]string
 	elementNamespace string
 	nesting          int
-	err              *SyntaxError
+	err              error
 }
 
 func (p *parser) peek() token { return p.tokens[0] }
