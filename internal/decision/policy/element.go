@@ -93,7 +93,7 @@ func (e element) children(tags ...string) (found []element) {
 	return found
 }
 
-// atMostOne returns every such child all the same, so that each is checked.
+// atMostOne reports a second child with the tag, but returns them all, so that each is checked.
 func (e element) atMostOne(tag string) []element {
 	found := e.children(tag)
 	if len(found) > 1 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -39,9 +38,4 @@ func (ps Problems) Error() string {
 		lines[i] = p.String() + ": " + p.Message
 	}
 	return strings.Join(lines, "\n")
-}
-
-func (ps Problems) sorted() Problems {
-	slices.SortStableFunc(ps, func(a, b Problem) int { return a.Compare(b.Position) })
-	return ps
 }

@@ -61,7 +61,8 @@ func Load(sources []Source, registry *predicates.Registry) (*Set, error) {
 func (s *Set) WithInstancePolicies(document string, source Source, registry *predicates.Registry) (*Set, error) {
 	extended := *s
 	extended.Version = version(s.Version, []Source{source})
-	extended.Policies, extended.byID = slices.Clip(s.Policies), maps.Clone(s.byID)
+	extended.Policies = slices.Clip(s.Policies)
+	extended.byID = maps.Clone(s.byID)
 	extended.overlay = &Target{ID: document}
 	if base := s.Document(document); base != nil {
 		extended.overlay.Defaults, extended.overlay.At = base.Defaults, base.At
@@ -102,7 +103,8 @@ func (l *loader) instancePolicies(root element, target *Target) {
 
 func (l *loader) finish() (*Set, error) {
 	if len(l.problems) > 0 {
-		return nil, l.problems.sorted()
+		slices.SortStableFunc(l.problems, func(a, b Problem) int { return a.Compare(b.Position) })
+		return nil, l.problems
 	}
 	return l.set, nil
 }
@@ -134,7 +136,8 @@ func (l *loader) mergeDefaults(root element) {
 		switch {
 		case stance == Unstated || stance == *merged:
 		case *merged == Unstated:
-			*merged, l.statedAt[attribute] = stance, root.at()
+			*merged = stance
+			l.statedAt[attribute] = root.at()
 		default:
 			root.problemIn(attribute, "%s is %s here, but %s at %s", attribute, stance, *merged, l.statedAt[attribute])
 		}

@@ -46,14 +46,18 @@ func (l *loader) object(e element, p *Policy) {
 		e.problem("<object> takes either schema or document")
 	}
 	if id := e.optional("schema"); id != "" {
-		if p.Schema = l.set.Schemas[id]; p.Schema == nil {
+		p.Schema = l.set.Schemas[id]
+		if p.Schema == nil {
 			e.problemIn("schema", "unknown schema %q%s", id, hint(id, l.set.Schemas))
 		}
 	}
-	if p.Document, p.ObjectAt = e.optional("document"), e.at(); e.has("xpath") {
+	p.Document = e.optional("document")
+	p.ObjectAt = e.at()
+	if e.has("xpath") {
 		p.ObjectAt = e.position(e.node.Attribute("", "xpath"))
 	}
-	switch expr, err := xpath.Compile(cmp.Or(e.optional("xpath"), "/"), e.node.InScope()); {
+	expr, err := xpath.Compile(cmp.Or(e.optional("xpath"), "/"), e.node.InScope())
+	switch {
 	case err != nil:
 		e.problemIn("xpath", "bad XPath: %v", err)
 	case expr.Root.Type() != xpath.NodeSetType:
@@ -96,17 +100,20 @@ func readPermission(e, object element, p *Policy) {
 		p.Level = Unbounded
 	default:
 		level, err := strconv.ParseUint(text, 10, 31)
-		if p.Level = int(level); err != nil && !errors.Is(err, strconv.ErrRange) {
+		p.Level = int(level) // a number out of range comes back as Unbounded
+		if err != nil && !errors.Is(err, strconv.ErrRange) {
 			e.problemIn("propagation_level", "propagation_level is %q, but must be a whole number from 0, or unbounded", text)
 		}
 	}
 	switch e.keyword("strength", "normal", "hard", "soft") {
 	case "hard":
-		if p.Strength = Hard; object.node != nil && object.has("document") {
+		p.Strength = Hard
+		if object.node != nil && object.has("document") {
 			e.problemIn("strength", "strength hard needs a schema object")
 		}
 	case "soft":
-		if p.Strength = Soft; object.node != nil && object.has("schema") {
+		p.Strength = Soft
+		if object.node != nil && object.has("schema") {
 			e.problemIn("strength", "strength soft needs a document object")
 		}
 	}
@@ -119,7 +126,8 @@ func (l *loader) condition(e element) *Condition {
 	c := &Condition{Operator: e.requiredKeyword("operation", "not", "and", "nand", "or", "nor", "xor")}
 	for _, child := range e.children("condition", "predicate") {
 		operand := l.condition(child)
-		c.Operands, c.ReadsDocument = append(c.Operands, operand), c.ReadsDocument || operand.ReadsDocument
+		c.Operands = append(c.Operands, operand)
+		c.ReadsDocument = c.ReadsDocument || operand.ReadsDocument
 	}
 	if c.Operator == "not" && len(c.Operands) != 1 {
 		e.problem("not takes exactly one operand, but has %d", len(c.Operands))
@@ -135,7 +143,8 @@ func (l *loader) predicate(e element) *Condition {
 	}}
 	delete(c.Spec.Namespaces, "")
 	for _, parameter := range e.children("parameter") {
-		if name, value := parameter.required("name"), parameter.verbatim("value"); name != "" {
+		name, value := parameter.required("name"), parameter.verbatim("value")
+		if name != "" {
 			c.Spec.Parameters[name] = append(c.Spec.Parameters[name], value)
 		}
 	}

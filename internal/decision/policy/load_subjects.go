@@ -47,7 +47,7 @@ func (l *loader) role(e element, attribute, name string) *Role {
 	return role
 }
 
-// hint points out the slips that are hard to see. Large sets go without, to stay linear.
+// hint names a likely typing mistake. Large sets are not searched, so that loading stays linear.
 func hint[T any](name string, declared map[string]T) string {
 	if strings.Contains(name, ",") {
 		return "; lists are separated by spaces"
@@ -80,10 +80,11 @@ func (l *loader) findRoleCycles() {
 			for _, parent := range role.Extends {
 				visit(parent)
 			}
-			path, depth[role] = path[:len(path)-1], done
+			path = path[:len(path)-1]
+			depth[role] = done
 		}
 	}
-	for _, role := range slices.SortedFunc(maps.Values(l.set.Roles), func(a, b *Role) int { return a.Index - b.Index }) {
+	for _, role := range l.set.RolesInOrder() {
 		visit(role)
 	}
 }
@@ -92,7 +93,8 @@ func (l *loader) user(e element) {
 	user := &User{ID: e.required("id"), Roles: l.roles(e, "roles"), Attributes: pip.Attributes{}, At: e.at()}
 	for _, a := range e.children("attribute") {
 		name, value := a.required("name"), attributeValue(a)
-		switch _, repeated := user.Attributes["subject."+name]; {
+		_, repeated := user.Attributes["subject."+name]
+		switch {
 		case name == "":
 		case name == "id" || name == "roles":
 			a.problemIn("name", "subject.%s comes from the <user> element itself", name)

@@ -8,25 +8,35 @@ import (
 )
 
 func (l *loader) schema(e element) {
-	schema := &Schema{Target: Target{ID: e.required("id"), Defaults: e.defaults(), At: e.at()}, Root: rootName(e)}
-	if schema.Location = e.optional("location"); schema.Location != "" && !strings.Contains(schema.Location, "://") {
-		if schema.Location = filepath.FromSlash(strings.ReplaceAll(schema.Location, `\`, "/")); !filepath.IsAbs(schema.Location) {
-			schema.Location = filepath.Join(filepath.Dir(e.name), schema.Location)
-		}
-	}
+	schema := &Schema{Target: Target{ID: e.required("id"), Defaults: e.defaults(), At: e.at()}, Root: rootName(e), Location: schemaLocation(e)}
 	if first := l.set.Schemas[schema.ID]; first != nil {
 		e.problemIn("id", "duplicate schema %q, first declared at %s", schema.ID, first.At)
 	} else if schema.ID != "" {
 		root := [2]string{schema.Root.URI, schema.Root.Local}
-		l.set.Schemas[schema.ID], l.set.byRoot[root] = schema, append(l.set.byRoot[root], schema)
+		l.set.Schemas[schema.ID] = schema
+		l.set.byRoot[root] = append(l.set.byRoot[root], schema)
 	}
+}
+
+// schemaLocation resolves a relative path against the policy file's folder.
+func schemaLocation(e element) string {
+	location := e.optional("location")
+	if location == "" || strings.Contains(location, "://") {
+		return location
+	}
+	path := filepath.FromSlash(strings.ReplaceAll(location, `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(e.name), path)
 }
 
 // rootName follows XPath: a name with no prefix is in no namespace.
 func rootName(e element) dom.Name {
 	name := dom.Name{Qualified: e.required("root")}
 	prefix, local, prefixed := strings.Cut(name.Qualified, ":")
-	if name.Local = name.Qualified; prefixed {
+	name.Local = name.Qualified
+	if prefixed {
 		name.Prefix, name.Local = prefix, local
 		name.URI, _ = e.node.LookupPrefix(prefix)
 	}
@@ -47,7 +57,8 @@ func (l *loader) document(e element) {
 }
 
 func (l *loader) describeDocument(e element, target *Target) {
-	if target.Defaults = e.defaults(); target.At != (Position{}) {
+	target.Defaults = e.defaults()
+	if target.At != (Position{}) {
 		e.problem("duplicate document %q, first declared at %s", target.ID, target.At)
 	} else {
 		target.At = e.at()

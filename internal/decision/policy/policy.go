@@ -2,7 +2,9 @@
 package policy
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -32,7 +34,7 @@ type Set struct {
 
 	byID    map[string]*Policy
 	byRoot  map[[2]string][]*Schema
-	overlay *Target
+	overlay *Target // the document that WithInstancePolicies extended
 }
 
 // Stance is grant or deny, or not stated.
@@ -56,7 +58,7 @@ type Role struct {
 	Extends []*Role
 	At      Position
 
-	// Index is dense, for sets of roles.
+	// Index numbers the roles from 0, in the order of declaration.
 	Index int
 }
 
@@ -224,6 +226,11 @@ func (s *Set) Document(id string) *Target {
 		return s.overlay
 	}
 	return s.Documents[id]
+}
+
+// RolesInOrder returns the roles in the order of declaration.
+func (s *Set) RolesInOrder() []*Role {
+	return slices.SortedFunc(maps.Values(s.Roles), func(a, b *Role) int { return a.Index - b.Index })
 }
 
 // SchemasWithRoot returns the schemas whose root has this name.

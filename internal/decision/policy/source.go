@@ -38,15 +38,18 @@ func sourceNames(path string) (names []string, err error) {
 		return []string{path}, err
 	}
 	entries, err := os.ReadDir(path)
+	if err != nil {
+		return nil, err
+	}
 	for _, entry := range entries {
 		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.EqualFold(filepath.Ext(name), ".xml") {
 			names = append(names, filepath.Join(path, name))
 		}
 	}
-	if err == nil && len(names) == 0 {
-		err = fmt.Errorf("the folder %s holds no *.xml file", path)
+	if len(names) == 0 {
+		return nil, fmt.Errorf("the folder %s holds no *.xml file", path)
 	}
-	return names, err
+	return names, nil
 }
 
 func version(base string, sources []Source) string {
