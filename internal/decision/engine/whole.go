@@ -85,7 +85,7 @@ func (s *Selection) withoutContent(d *Decision) []Undecided {
 	return append(undecided, rivals...)
 }
 
-func marksRoot(p *policy.Policy, name *dom.Name) match.Answer {
+func marksRoot(p *policy.Policy, name *dom.Name) match.Certainty {
 	selected, inside := p.Object.WithoutContent(name)
 	if inside && p.Climbs() {
 		return max(selected, match.Maybe)

@@ -10,7 +10,7 @@ import (
 type Automaton struct {
 	start  *node
 	size   int
-	wholes []whole
+	wholes []wholeTerm
 	edges  []*edge
 }
 
@@ -26,7 +26,7 @@ type node struct {
 	// counts is set when a step from here depends on the position among siblings.
 	counts bool
 
-	selects []int
+	selects []int // the patterns that end here
 	tails   []*tail
 }
 
@@ -46,16 +46,18 @@ type edge struct {
 // guard is a step with predicates.
 type guard struct {
 	predicates []xpath.Predicate
-	content    []bool // whether each predicate needs more than the start tag
+	content    []bool // by predicate: whether it needs more than the start tag
 	target     *node
 }
 
+// tail is the steps of a path that the trie cannot take.
 type tail struct {
 	pattern int
 	steps   []xpath.Step
 }
 
-type whole struct {
+// wholeTerm is a branch that is no plain path, such as (//p)[1]. The evaluator takes all of it.
+type wholeTerm struct {
 	pattern int
 	term    xpath.Term
 }
@@ -79,16 +81,18 @@ func Build(patterns []*Pattern) *Automaton {
 
 func (a *Automaton) add(pattern int, b branch) {
 	if b.whole != nil {
-		a.wholes = append(a.wholes, whole{pattern, b.whole})
+		a.wholes = append(a.wholes, wholeTerm{pattern, b.whole})
 		return
 	}
 	at := a.start
 	for _, step := range b.head {
 		switch step.Axis {
 		case xpath.Descendant:
-			at, step.Axis = a.loop(at), xpath.Child
+			at = a.loop(at)
+			step.Axis = xpath.Child
 		case xpath.DescendantOrSelf:
-			at, step.Axis = a.loop(at), xpath.Self
+			at = a.loop(at)
+			step.Axis = xpath.Self
 		}
 		if step.Axis != xpath.Self || !step.TakesAll() {
 			at = a.step(at, step)
@@ -118,10 +122,12 @@ func (a *Automaton) step(from *node, step xpath.Step) *node {
 	key := edgeKey{step.Axis, step.Test}
 	e := from.edges[key]
 	if e == nil {
-		if e = (&edge{}); from.edges == nil {
+		e = &edge{}
+		if from.edges == nil {
 			from.edges = map[edgeKey]*edge{}
 		}
-		from.edges[key], a.edges = e, append(a.edges, e)
+		from.edges[key] = e
+		a.edges = append(a.edges, e)
 	}
 	if len(step.Predicates) == 0 {
 		if e.plain == nil {
@@ -132,7 +138,7 @@ func (a *Automaton) step(from *node, step xpath.Step) *node {
 	from.counts = from.counts || step.IsPositional()
 	text := xpath.Key(&xpath.Path{Steps: []xpath.Step{step}})
 	if e.byKey[text] == nil {
-		// Positions are counted by predicate, and the branches of a union can share one.
+		// A copy, because positions are counted by the predicate's address, which the branches of a union can share.
 		g := &guard{predicates: slices.Clone(step.Predicates), target: a.newNode()}
 		for _, predicate := range step.Predicates {
 			g.content = append(g.content, reachOf(predicate.Term).content)
@@ -140,7 +146,8 @@ func (a *Automaton) step(from *node, step xpath.Step) *node {
 		if e.byKey == nil {
 			e.byKey = map[string]*guard{}
 		}
-		e.byKey[text], e.guards = g, append(e.guards, g)
+		e.byKey[text] = g
+		e.guards = append(e.guards, g)
 	}
 	return e.byKey[text].target
 }

@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	// Fewer guards than these are quicker to try one by one. A search for pieces costs a look-up for each byte.
-	indexThreshold  = 3
-	piecesThreshold = 32
+	// Fewer guards than these are quicker to try one by one. Substrings cost a look-up for each byte, so they need more.
+	indexThreshold     = 3
+	substringThreshold = 32
 
-	// maxPiece is how much of the literal of a starts-with() or contains() serves as its key.
-	maxPiece = 6
+	// maxKeyLength is how much of the literal of a starts-with() or contains() serves as its key.
+	maxKeyLength = 6
 )
 
 // index finds the few guards of an edge that can hold, by a value that each
@@ -29,15 +29,15 @@ type index struct {
 type probe struct {
 	steps   []xpath.Step
 	reads   reading
-	width   int // of a start or a piece
+	width   int // of a prefix or a substring
 	content bool
 }
 
 type reading uint8
 
 const (
-	readPieces reading = iota
-	readStart
+	readSubstrings reading = iota
+	readPrefix
 	readText
 	readNumber
 	readName
@@ -55,10 +55,11 @@ func (x *index) lookUp(n *dom.Node, found map[string]bool, guards []*guard) []*g
 		text = n.StringValue()
 	}
 	width := cmp.Or(x.width, len(text))
-	for at := 0; at+width <= len(text) && (at == 0 || x.reads == readPieces); at++ {
+	for at := 0; at+width <= len(text) && (at == 0 || x.reads == readSubstrings); at++ {
 		key := text[at : at+width]
 		if filed := x.guards[key]; filed != nil && !found[key] {
-			found[key], guards = true, append(guards, filed...)
+			found[key] = true
+			guards = append(guards, filed...)
 		}
 	}
 	return guards
@@ -86,9 +87,10 @@ func (e *edge) buildIndexes() {
 	if len(e.guards) < indexThreshold {
 		return
 	}
-	options, sharers := make([][]requirement, len(e.guards)), map[requirementKey]int{}
+	options := make([][]requirement, len(e.guards))
+	sharers := map[requirementKey]int{}
 	for i, g := range e.guards {
-		options[i] = slices.DeleteFunc(g.requirements(), func(r requirement) bool { return r.reads == readPieces && len(e.guards) < piecesThreshold })
+		options[i] = slices.DeleteFunc(g.requirements(), func(r requirement) bool { return r.reads == readSubstrings && len(e.guards) < substringThreshold })
 		for _, r := range options[i] {
 			sharers[r.identity()]++
 		}

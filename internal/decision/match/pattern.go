@@ -33,17 +33,16 @@ type branch struct {
 	whole      xpath.Term
 }
 
-// patterns counts those made so far.
-var patterns atomic.Uint64
+var lastSerial atomic.Uint64
 
 // NewPattern analyses an expression of node-set type.
 func NewPattern(expr *xpath.Expr) *Pattern {
-	p := &Pattern{Expr: expr, Serial: patterns.Add(1)}
+	p := &Pattern{Expr: expr, Serial: lastSerial.Add(1)}
 	p.add(expr.Root, nil)
 	return p
 }
 
-// add takes in term followed by more steps.
+// add adds the branches of the path term/more.
 func (p *Pattern) add(term xpath.Term, more []xpath.Step) {
 	switch t := term.(type) {
 	case *xpath.Union:
@@ -52,14 +51,16 @@ func (p *Pattern) add(term xpath.Term, more []xpath.Step) {
 		}
 		return
 	case *xpath.Path:
-		if steps := slices.Concat(t.Steps, more); t.Start == nil {
+		steps := slices.Concat(t.Steps, more)
+		if t.Start == nil {
 			p.addPath(steps)
 		} else {
 			p.add(t.Start, steps)
 		}
 		return
 	case *xpath.Filter:
-		if step := (xpath.Step{Axis: xpath.Self, Test: xpath.Test{AnyKind: true}, Predicates: t.Predicates}); !step.IsPositional() {
+		step := xpath.Step{Axis: xpath.Self, Test: xpath.Test{AnyKind: true}, Predicates: t.Predicates}
+		if !step.IsPositional() {
 			p.add(t.Primary, append([]xpath.Step{step}, more...))
 			return
 		}
@@ -80,46 +81,43 @@ func (p *Pattern) addPath(steps []xpath.Step) {
 	// A tail such as following-sibling::x stays inside an element one or more steps earlier.
 	const maxBacktrack = 8
 	for cut := longest; cut >= max(0, longest-maxBacktrack); cut-- {
-		if b := (branch{head: steps[:cut], tail: steps[cut:]}); b.escape() == "" {
+		if b := (branch{head: steps[:cut], tail: steps[cut:]}); b.needsTree() == "" {
 			p.branches = append(p.branches, b)
 			return
 		}
 	}
 	b := branch{head: steps[:longest], tail: steps[longest:]}
-	p.NeedsTree = cmp.Or(p.NeedsTree, b.escape())
+	p.NeedsTree = cmp.Or(p.NeedsTree, b.needsTree())
 	p.branches = append(p.branches, b)
 }
 
 func fitsAutomaton(step *xpath.Step) bool {
 	switch step.Axis {
 	case xpath.Child:
-		for _, predicate := range step.Predicates {
-			if predicate.UsesLast {
-				return false
-			}
-		}
-		return true
+		return !slices.ContainsFunc(step.Predicates, func(p xpath.Predicate) bool { return p.UsesLast })
 	case xpath.Descendant, xpath.DescendantOrSelf, xpath.Self, xpath.Attribute:
 		return !step.IsPositional()
 	}
 	return false
 }
 
-// escape says why the branch cannot be streamed, or returns "".
-func (b branch) escape() string {
+// needsTree says why the branch cannot be streamed, or returns "".
+func (b branch) needsTree() string {
 	var all reach
 	atDocument := true // the steps so far may have stayed at the document node
 	for _, step := range b.head {
 		atDocument = atDocument && step.Test.AnyKind && (step.Axis == xpath.Self || step.Axis == xpath.DescendantOrSelf)
 		for _, predicate := range step.Predicates {
 			r := reachOf(predicate.Term)
-			if all.leave(r.escape); atDocument && r.content {
-				all.leave("a predicate on the document node")
+			all.escapeBy(r.escape)
+			if atDocument && r.content {
+				all.escapeBy("a predicate on the document node")
 			}
 		}
 	}
-	if all.steps(b.tail, spot{}); atDocument && len(b.tail) > 0 {
-		all.leave("last() or a position, counted from the top of the document")
+	all.steps(b.tail, location{})
+	if atDocument && len(b.tail) > 0 {
+		all.escapeBy("last() or a position, counted from the top of the document")
 	}
 	return all.escape
 }

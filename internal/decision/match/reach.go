@@ -15,8 +15,8 @@ type reach struct {
 	escape string
 }
 
-// spot is what is known about the nodes that a path has come to.
-type spot struct {
+// location says where the steps so far have led, relative to the context node.
+type location struct {
 	below     bool // they are strictly inside the context node
 	attribute bool
 }
@@ -25,18 +25,18 @@ type spot struct {
 var ignoresValues = map[string]bool{"not": true, "boolean": true, "count": true, "name": true, "local-name": true, "namespace-uri": true}
 
 func reachOf(predicate xpath.Term) (r reach) {
-	r.term(predicate, spot{}, false)
+	r.term(predicate, location{}, false)
 	return r
 }
 
-func (r *reach) leave(construct string) { r.escape = cmp.Or(r.escape, construct) }
+func (r *reach) escapeBy(construct string) { r.escape = cmp.Or(r.escape, construct) }
 
-func (r *reach) term(term xpath.Term, at spot, readsValues bool) {
+func (r *reach) term(term xpath.Term, at location, readsValues bool) {
 	operandsAreRead := true
 	switch t := term.(type) {
 	case *xpath.Path:
 		if t.Absolute {
-			r.leave("an absolute path inside a predicate")
+			r.escapeBy("an absolute path inside a predicate")
 		}
 		if t.Start != nil {
 			r.term(t.Start, at, false)
@@ -53,8 +53,9 @@ func (r *reach) term(term xpath.Term, at spot, readsValues bool) {
 	case *xpath.Binary:
 		operandsAreRead = t.Operator != "and" && t.Operator != "or"
 	case *xpath.Call:
-		if operandsAreRead = !ignoresValues[t.Name]; t.Name == "id" {
-			r.leave("id()")
+		operandsAreRead = !ignoresValues[t.Name]
+		if t.Name == "id" {
+			r.escapeBy("id()")
 		}
 	}
 	for _, operand := range xpath.Operands(term) {
@@ -62,18 +63,18 @@ func (r *reach) term(term xpath.Term, at spot, readsValues bool) {
 	}
 }
 
-func (r *reach) steps(steps []xpath.Step, at spot) spot {
+func (r *reach) steps(steps []xpath.Step, at location) location {
 	for _, step := range steps {
 		switch step.Axis {
 		case xpath.Self:
 		case xpath.Attribute:
-			at = spot{below: true, attribute: true}
+			at = location{below: true, attribute: true}
 		case xpath.Child, xpath.Descendant, xpath.DescendantOrSelf:
 			r.content = r.content || !at.attribute
 			at.below = at.below || step.Axis != xpath.DescendantOrSelf
 		default:
 			if step.Axis != xpath.FollowingSibling || !at.below {
-				r.leave("the " + step.Axis.String() + " axis")
+				r.escapeBy("the " + step.Axis.String() + " axis")
 			}
 		}
 		r.predicates(step.Predicates, at)
@@ -81,7 +82,7 @@ func (r *reach) steps(steps []xpath.Step, at spot) spot {
 	return at
 }
 
-func (r *reach) predicates(predicates []xpath.Predicate, at spot) {
+func (r *reach) predicates(predicates []xpath.Predicate, at location) {
 	for _, predicate := range predicates {
 		r.term(predicate.Term, at, false)
 	}

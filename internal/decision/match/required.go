@@ -6,8 +6,8 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
-// requirements come from the predicates before the first that counts positions,
-// and hold no more of the document than the first predicate would.
+// requirements lists what a node must have for the guard to hold. It stops at a positional predicate,
+// which must see every node, and leaves out what would load content that the first predicate does not.
 func (g *guard) requirements() (found []requirement) {
 	for _, predicate := range g.predicates {
 		if predicate.Positional {
@@ -17,7 +17,7 @@ func (g *guard) requirements() (found []requirement) {
 	}
 	for i := range found {
 		var r reach
-		r.term(&xpath.Path{Steps: found[i].steps}, spot{}, found[i].reads != readName)
+		r.term(&xpath.Path{Steps: found[i].steps}, location{}, found[i].reads != readName)
 		found[i].content = r.content
 	}
 	return slices.DeleteFunc(found, func(r requirement) bool { return r.content && !g.content[0] })
@@ -30,10 +30,10 @@ func required(prefix []xpath.Step, term xpath.Term) []requirement {
 		_, found := alongPath(prefix, t)
 		return found
 	case *xpath.Call:
-		if reads, ok := map[string]reading{"starts-with": readStart, "contains": readPieces}[t.Name]; ok {
+		if reads, ok := map[string]reading{"starts-with": readPrefix, "contains": readSubstrings}[t.Name]; ok {
 			if literal, _ := t.Args[1].(xpath.Literal); literal != "" {
-				piece := string(literal[:min(len(literal), maxPiece)])
-				return requiredOf(prefix, t.Args[0], requirement{probe{reads: reads, width: len(piece)}, piece})
+				key := string(literal[:min(len(literal), maxKeyLength)])
+				return requiredOf(prefix, t.Args[0], requirement{probe{reads: reads, width: len(key)}, key})
 			}
 		}
 	case *xpath.Binary:

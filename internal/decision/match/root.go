@@ -5,12 +5,12 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
-// Answer is a truth value that may depend on a document's content.
-type Answer uint8
+// Certainty is a truth value that may depend on a document's content.
+type Certainty uint8
 
-// The answers, in an order where min is "and" and max is "or".
+// The certainties, in an order where min is "and" and max is "or".
 const (
-	No Answer = iota
+	No Certainty = iota
 	Maybe
 	Yes
 )
@@ -18,19 +18,21 @@ const (
 // WithoutContent tells, from the name of the root element alone, whether the
 // pattern selects the root (or the document node, which stands for it), and
 // whether it may select something inside the root. A nil name is unknown.
-func (p *Pattern) WithoutContent(name *dom.Name) (root Answer, inside bool) {
+func (p *Pattern) WithoutContent(name *dom.Name) (root Certainty, inside bool) {
 	for _, b := range p.branches {
 		if b.whole != nil {
-			root, inside = max(root, Maybe), true
+			root = max(root, Maybe)
+			inside = true
 			continue
 		}
-		at := position{document: Yes}
+		at := reached{document: Yes}
 		for _, steps := range [][]xpath.Step{b.head, b.tail} {
 			for i := range steps {
 				at = at.take(&steps[i], name)
 			}
 		}
-		root, inside = max(root, at.document, at.root), inside || at.inside
+		root = max(root, at.document, at.root)
+		inside = inside || at.inside
 	}
 	return root, inside
 }
@@ -39,11 +41,12 @@ func (p *Pattern) WithoutContent(name *dom.Name) (root Answer, inside bool) {
 // name, because a predicate or a tail looks into it. A nil name is unknown.
 func (p *Pattern) HoldsRoot(name *dom.Name) bool {
 	for _, b := range p.branches {
-		at := position{document: Yes}
+		at := reached{document: Yes}
 		for _, step := range b.head {
 			predicates := step.Predicates
 			step.Predicates = nil
-			if at = at.take(&step, name); at.root == Yes && len(predicates) > 0 && reachOf(predicates[0].Term).content {
+			at = at.take(&step, name)
+			if at.root == Yes && len(predicates) > 0 && reachOf(predicates[0].Term).content {
 				return true
 			}
 			at = at.take(&xpath.Step{Axis: xpath.Self, Test: xpath.Test{AnyKind: true}, Predicates: predicates}, name)
@@ -55,15 +58,15 @@ func (p *Pattern) HoldsRoot(name *dom.Name) bool {
 	return false
 }
 
-// position is where a path may have come to. Comments and processing
+// reached is the nodes that the steps so far may have selected. Comments and processing
 // instructions beside the root count as inside.
-type position struct {
-	document, root Answer
+type reached struct {
+	document, root Certainty
 	inside         bool
 }
 
-func (at position) take(step *xpath.Step, name *dom.Name) position {
-	var next position
+func (at reached) take(step *xpath.Step, name *dom.Name) reached {
+	var next reached
 	below := at.root != No || at.inside
 	switch step.Axis {
 	case xpath.Self:
@@ -71,18 +74,19 @@ func (at position) take(step *xpath.Step, name *dom.Name) position {
 	case xpath.Attribute:
 		next.inside = below
 	case xpath.Child:
-		next = position{root: at.document, inside: below || at.document != No && step.Test.Kind != dom.Element}
+		next = reached{root: at.document, inside: below || at.document != No && step.Test.Kind != dom.Element}
 	case xpath.Descendant:
-		next = position{root: at.document, inside: below || at.document != No}
+		next = reached{root: at.document, inside: below || at.document != No}
 	case xpath.DescendantOrSelf:
-		next = position{document: at.document, root: max(at.document, at.root), inside: below || at.document != No}
+		next = reached{document: at.document, root: max(at.document, at.root), inside: below || at.document != No}
 	default:
 		if below || at.document != No {
-			next = position{document: Maybe, root: Maybe, inside: true}
+			next = reached{document: Maybe, root: Maybe, inside: true}
 		}
 	}
 	if !step.Test.AnyKind {
-		next.document, next.root = No, min(next.root, testRoot(&step.Test, name))
+		next.document = No
+		next.root = min(next.root, testRoot(&step.Test, name))
 	}
 	if len(step.Predicates) > 0 {
 		next.document, next.root = min(next.document, Maybe), min(next.root, Maybe)
@@ -90,7 +94,7 @@ func (at position) take(step *xpath.Step, name *dom.Name) position {
 	return next
 }
 
-func testRoot(test *xpath.Test, name *dom.Name) Answer {
+func testRoot(test *xpath.Test, name *dom.Name) Certainty {
 	switch {
 	case test.Kind != dom.Element:
 		return No

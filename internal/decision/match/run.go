@@ -13,12 +13,12 @@ type Run struct {
 	eval      *xpath.Evaluator
 	load      func(*dom.Node) error
 
-	states map[string]*State
-	cached int
-	key    []byte
+	states      map[string]*State
+	cachedWords int
+	key         []byte
 
-	// found keeps an index from giving a guard twice, which would count a position twice.
-	found map[string]bool
+	// seenKeys keeps an index from giving a guard twice, which would count a position twice.
+	seenKeys map[string]bool
 
 	// pending holds what tails have selected and the walk has not yet come to.
 	pending map[*dom.Node][]int
@@ -39,7 +39,7 @@ func (a *Automaton) Start(eval *xpath.Evaluator, load func(*dom.Node) error) *Ru
 	if load == nil {
 		load = func(*dom.Node) error { return nil }
 	}
-	return &Run{automaton: a, eval: eval, load: load, states: map[string]*State{}, found: map[string]bool{}, pending: map[*dom.Node][]int{}}
+	return &Run{automaton: a, eval: eval, load: load, states: map[string]*State{}, seenKeys: map[string]bool{}, pending: map[*dom.Node][]int{}}
 }
 
 // Restart prepares for another walk after the document changed. States stay comparable.
@@ -52,19 +52,19 @@ func (r *Run) Restart(eval *xpath.Evaluator) {
 func (r *Run) Root(root *dom.Node) (*State, error) {
 	c := closure{at: root}
 	c.add(r.automaton.start)
-	return r.settle(r.finish(&c), &Cursor{}, root)
+	return r.applyGuards(r.transitionTo(&c), &Cursor{}, root)
 }
 
 // Step matches a child or an attribute of the node at parent.
 func (r *Run) Step(parent *Cursor, n *dom.Node) (*State, error) {
-	t := parent.State.known(n)
+	t := parent.State.cached(n)
 	if t == nil {
-		t = r.learn(parent.State, n)
+		t = r.computeTransition(parent.State, n)
 	}
-	if t.settled {
+	if t.unconditional {
 		return t.state, nil
 	}
-	return r.settle(t, parent, n)
+	return r.applyGuards(t, parent, n)
 }
 
 // HasPending reports whether TakePending can return anything.
@@ -77,7 +77,7 @@ func (r *Run) TakePending(n *dom.Node) []int {
 	return patterns
 }
 
-func (r *Run) settle(t *transition, parent *Cursor, n *dom.Node) (*State, error) {
+func (r *Run) applyGuards(t *transition, parent *Cursor, n *dom.Node) (*State, error) {
 	var room [8]*guard
 	for edges := t.guarded; len(edges) > 0; edges = edges[1:] {
 		guards, err := r.candidates(edges[0], n, room[:0])
@@ -108,8 +108,8 @@ func (r *Run) candidates(e *edge, n *dom.Node, guards []*guard) ([]*guard, error
 				return nil, err
 			}
 		}
-		clear(r.found)
-		if err := r.eval.Visit(n, index.steps, func(probed *dom.Node) { guards = index.lookUp(probed, r.found, guards) }); err != nil {
+		clear(r.seenKeys)
+		if err := r.eval.Visit(n, index.steps, func(probed *dom.Node) { guards = index.lookUp(probed, r.seenKeys, guards) }); err != nil {
 			return nil, err
 		}
 	}
@@ -166,28 +166,31 @@ func (a *Automaton) SelectAll(eval *xpath.Evaluator, doc *dom.Document, found fu
 	r := a.Start(eval, nil)
 	r.contexts = map[*tail][]*dom.Node{}
 	state, err := r.Root(doc.Root)
-	if err == nil {
-		err = r.walk(state, doc.Root, found)
+	if err != nil {
+		return err
 	}
-	report := func(pattern int, nodes []*dom.Node) {
-		for _, n := range nodes {
-			found(pattern, n)
-		}
+	if err := r.walk(state, doc.Root, found); err != nil {
+		return err
 	}
 	for t, contexts := range r.contexts {
-		if err == nil {
-			contexts, err = eval.Select(contexts, t.steps)
-			report(t.pattern, contexts)
+		selected, err := eval.Select(contexts, t.steps)
+		if err != nil {
+			return err
+		}
+		for _, n := range selected {
+			found(t.pattern, n)
 		}
 	}
 	for _, w := range a.wholes {
-		if err == nil {
-			var v xpath.Value
-			v, err = eval.Evaluate(w.term, doc.Root)
-			report(w.pattern, v.Nodes)
+		selected, err := eval.Evaluate(w.term, doc.Root)
+		if err != nil {
+			return err
+		}
+		for _, n := range selected.Nodes {
+			found(w.pattern, n)
 		}
 	}
-	return err
+	return nil
 }
 
 func (r *Run) walk(state *State, n *dom.Node, found func(int, *dom.Node)) error {
@@ -201,10 +204,13 @@ func (r *Run) walk(state *State, n *dom.Node, found func(int, *dom.Node)) error 
 				continue
 			}
 			next, err := r.Step(&cursor, c)
-			if err == nil && (c.Kind == dom.Element || len(next.Selects) > 0) {
-				err = r.walk(next, c, found)
-			}
 			if err != nil {
+				return err
+			}
+			if c.Kind != dom.Element && len(next.Selects) == 0 {
+				continue
+			}
+			if err := r.walk(next, c, found); err != nil {
 				return err
 			}
 		}

@@ -36,12 +36,12 @@ type transition struct {
 	guarded []*edge
 	after   map[*node]*transition // by the target of a guard that held
 
-	// settled says that there is neither a guard to try nor a tail to evaluate.
-	settled bool
+	// unconditional says that there is neither a guard to try nor a tail to evaluate.
+	unconditional bool
 }
 
-// known returns the remembered transition on n, or nil.
-func (s *State) known(n *dom.Node) *transition {
+// cached returns the remembered transition on n, or nil.
+func (s *State) cached(n *dom.Node) *transition {
 	byName := s.attributes
 	switch n.Kind {
 	case dom.Attribute:
@@ -60,7 +60,8 @@ func (s *State) known(n *dom.Node) *transition {
 	return nil
 }
 
-func (r *Run) learn(from *State, n *dom.Node) *transition {
+// computeTransition caches its result while there is room.
+func (r *Run) computeTransition(from *State, n *dom.Node) *transition {
 	axis := xpath.Child
 	if n.Kind == dom.Attribute {
 		axis = xpath.Attribute
@@ -72,7 +73,7 @@ func (r *Run) learn(from *State, n *dom.Node) *transition {
 		}
 		c.follow(active, axis)
 	}
-	t := r.finish(&c)
+	t := r.transitionTo(&c)
 	switch n.Kind {
 	case dom.Text:
 		from.text = r.ifRoom(t, 0)
@@ -94,11 +95,12 @@ func (r *Run) rememberByName(table *[]*transition, id int, t *transition) {
 	}
 }
 
+// ifRoom charges t to the cache and returns it, or returns nil if the cache is full.
 func (r *Run) ifRoom(t *transition, words int) *transition {
-	if r.cached > maxCacheWords {
+	if r.cachedWords > maxCacheWords {
 		return nil
 	}
-	r.cached += words + 8 + len(t.guarded)
+	r.cachedWords += words + 8 + len(t.guarded)
 	return t
 }
 
@@ -109,7 +111,7 @@ func (r *Run) afterGuard(t *transition, target *node, n *dom.Node) *transition {
 	}
 	c := closure{at: n, nodes: slices.Clone(t.state.nodes)}
 	c.add(target)
-	next := r.finish(&c)
+	next := r.transitionTo(&c)
 	if r.ifRoom(next, 8) != nil {
 		if t.after == nil {
 			t.after = map[*node]*transition{}
@@ -119,7 +121,7 @@ func (r *Run) afterGuard(t *transition, target *node, n *dom.Node) *transition {
 	return next
 }
 
-func (r *Run) finish(c *closure) *transition {
+func (r *Run) transitionTo(c *closure) *transition {
 	key := r.key[:0]
 	for _, active := range c.nodes {
 		key = binary.AppendUvarint(key, uint64(active.id))
@@ -129,15 +131,16 @@ func (r *Run) finish(c *closure) *transition {
 	if s == nil {
 		s = &State{nodes: c.nodes}
 		for _, active := range c.nodes {
-			s.Selects, s.tails = append(s.Selects, active.selects...), append(s.tails, active.tails...)
+			s.Selects = append(s.Selects, active.selects...)
+			s.tails = append(s.tails, active.tails...)
 			s.counts = s.counts || active.counts
 		}
-		if r.cached <= maxCacheWords {
-			r.cached += 24 + 2*len(s.nodes) + len(s.Selects)
+		if r.cachedWords <= maxCacheWords {
+			r.cachedWords += 24 + 2*len(s.nodes) + len(s.Selects)
 			r.states[string(key)] = s
 		}
 	}
-	return &transition{state: s, guarded: c.guarded, settled: len(c.guarded) == 0 && len(s.tails) == 0}
+	return &transition{state: s, guarded: c.guarded, unconditional: len(c.guarded) == 0 && len(s.tails) == 0}
 }
 
 // closure gathers the trie nodes that become active at one document node.
@@ -152,7 +155,8 @@ func (c *closure) add(n *node) {
 	if present {
 		return
 	}
-	if c.nodes = slices.Insert(c.nodes, i, n); n.loop != nil {
+	c.nodes = slices.Insert(c.nodes, i, n)
+	if n.loop != nil {
 		c.add(n.loop)
 	}
 	c.follow(n, xpath.Self)
