@@ -68,48 +68,70 @@ func ask(ctx context.Context, predicate *predicates.Compiled, in predicates.Inpu
 	if err != nil {
 		return Outcome{Cause: err}
 	}
-	return known(holds)
+	return Outcome{Truth: TruthOf(holds)}
 }
 
 func combine(ctx context.Context, c *policy.Condition, in predicates.Input, trace *Trace) Outcome {
-	conjunction := c.Operator == "and" || c.Operator == "nand"
-	negated := c.Operator == "nand" || c.Operator == "nor" || c.Operator == "not"
-	var count [3]int
+	var tally Tally
 	var causes []error
-	settled := false
 	for _, operand := range c.Operands {
 		var inner *Trace
 		if trace != nil {
 			inner = &Trace{}
 			trace.Operands = append(trace.Operands, inner)
-		} else if settled {
+		} else if tally.settles(c.Operator) {
 			break
 		}
 		outcome := evaluate(ctx, operand, in, inner)
-		count[outcome.Truth]++
+		tally[outcome.Truth]++
 		if outcome.Truth == Unknown {
 			causes = append(causes, outcome.Cause)
 		}
-		settled = conjunction && count[False] > 0 || !conjunction && c.Operator != "xor" && count[True] > 0
 	}
-	switch {
-	case settled:
-		return known(conjunction == negated)
-	case len(causes) == 1:
+	if truth := tally.Combine(c.Operator); truth != Unknown {
+		return Outcome{Truth: truth}
+	}
+	if len(causes) == 1 {
 		return Outcome{Cause: causes[0]}
-	case len(causes) > 1:
-		return Outcome{Cause: severalCauses(causes)}
-	case c.Operator == "xor":
-		return known(count[True]%2 == 1)
 	}
-	return known(conjunction != negated)
+	return Outcome{Cause: severalCauses(causes)}
 }
 
-func known(holds bool) Outcome {
-	if holds {
-		return Outcome{Truth: True}
+// Tally counts the operands of a condition, indexed by their Truth.
+type Tally [3]int
+
+// settles reports whether further operands cannot change the operator's value.
+func (t Tally) settles(operator string) bool {
+	if operator == "and" || operator == "nand" {
+		return t[False] > 0
 	}
-	return Outcome{Truth: False}
+	return operator != "xor" && t[True] > 0
+}
+
+// Combine applies a condition's operator in three-valued logic.
+func (t Tally) Combine(operator string) Truth {
+	if t[Unknown] > 0 && !t.settles(operator) {
+		return Unknown
+	}
+	switch operator {
+	case "and":
+		return TruthOf(t[False] == 0)
+	case "nand":
+		return TruthOf(t[False] > 0)
+	case "nor", "not":
+		return TruthOf(t[True] == 0)
+	case "xor":
+		return TruthOf(t[True]%2 == 1)
+	}
+	return TruthOf(t[True] > 0)
+}
+
+// TruthOf converts a boolean.
+func TruthOf(holds bool) Truth {
+	if holds {
+		return True
+	}
+	return False
 }
 
 // severalCauses differs from errors.Join in staying on one line.

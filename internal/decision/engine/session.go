@@ -107,6 +107,9 @@ func findSchema(set *policy.Set, id string, root *dom.Name) (*policy.Schema, err
 	return nil, nil
 }
 
+// Defaults reports whether a node without marks is granted, and whether a grant wins a tie.
+func (s *Session) Defaults() (defaultGrants, tieGrants bool) { return s.defaultGrants, s.tieGrants }
+
 // SchemaID is "" for a document with no schema.
 func (s *Session) SchemaID() string {
 	if s.Schema == nil {
