@@ -17,17 +17,15 @@ type Change struct {
 	Effect
 }
 
-// Exposes reports whether the change gives access, or may.
-func (c Change) Exposes() bool { return c.Gain }
-
 // Effect is one node's change.
 type Effect struct {
+	// Gain says that the change gives access, or may.
 	Gain bool
 
 	// Bare says that the element comes or goes as a bare tag.
 	Bare bool
 
-	// When is empty for a change in the given context. Otherwise it is an example of another.
+	// When is empty for a change in the given context. Otherwise it describes a context in which the change happens.
 	When string
 
 	// By names what decides the node now.
@@ -49,23 +47,21 @@ func (all nodeChanges) has(n *dom.Node, gain bool) bool {
 	return found
 }
 
-func (all nodeChanges) gains() nodeChanges {
+func (all nodeChanges) dropLosses() {
 	maps.DeleteFunc(all, func(c nodeChange, _ Effect) bool { return !c.gain })
-	return all
 }
 
-// without drops the changes that others already has, unless they go further here.
-func (all nodeChanges) without(others nodeChanges) nodeChanges {
+// dropCovered drops the changes that others has too, unless others has them only as possible or as a bare tag.
+func (all nodeChanges) dropCovered(others nodeChanges) {
 	maps.DeleteFunc(all, func(c nodeChange, e Effect) bool {
 		other, found := others[c]
 		return found && (other.When == "" || e.When != "") && (!other.Bare || e.Bare)
 	})
-	return all
 }
 
 // fold lists the gains and then the losses in document order, with one line for a subtree that changes alike.
 func (s *sample) fold(all nodeChanges) (changes []Change) {
-	nodes := s.labs[0].Nodes()
+	nodes := s.sims[0].Nodes
 	for _, gain := range []bool{true, false} {
 		size, mixed := make([]int, s.doc.Size()), make([]bool, s.doc.Size())
 		for _, n := range slices.Backward(nodes) {
@@ -83,7 +79,8 @@ func (s *sample) fold(all nodeChanges) (changes []Change) {
 				if !mixed[n.ID] {
 					change.Nodes = size[n.ID]
 				}
-				changes, i = append(changes, change), i+change.Nodes-1
+				changes = append(changes, change)
+				i += change.Nodes - 1
 			}
 		}
 	}

@@ -2,7 +2,6 @@ package diff
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -13,152 +12,137 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// side is one set's answer to a subject. All is nil if the set refuses the document whole.
+// side is what one set does for a subject. Every field is nil if the set refuses the document whole.
 type side struct {
+	sim     *simulation.Simulator
 	session *engine.Session
-	general *simulation.Case
-	classes *simulation.Classes
-	given   *simulation.Outcome
+
+	// anyContext and its classes stand for all of the subject's requests.
+	anyContext *simulation.Case
+	classes    *simulation.Classes
+
+	thisContext *simulation.Result
 }
 
 func (s *side) key() string {
-	if s.general == nil {
+	if s.anyContext == nil {
 		return "refused"
 	}
-	return s.general.Key()
+	return s.anyContext.Key()
 }
 
 func (s *side) class(n *dom.Node) *simulation.Class {
-	if s.general == nil {
+	if s.anyContext == nil {
 		return nil
 	}
 	return s.classes.Of(n)
 }
 
-// shows includes bare tags.
+// shows reports whether n is in the view, if only as a bare tag.
 func (s *side) shows(n *dom.Node) bool {
-	return s.given != nil && s.given.InView != nil && s.given.InView[n.ID]
+	return s.thisContext != nil && s.thisContext.InView != nil && s.thisContext.InView[n.ID]
 }
 
 func (s *side) allows(n *dom.Node) bool {
-	return s.given != nil && simulation.Releases(s.given.Decisions[n.ID]) && (s.given.InView == nil || s.shows(n))
+	return s.thisContext != nil && simulation.Releases(s.thisContext.Decisions[n.ID]) && (s.thisContext.InView == nil || s.shows(n))
 }
 
 func (s *side) undecided(n *dom.Node) bool {
-	return s.given != nil && s.given.Decisions[n.ID].Effect == engine.Indeterminate
+	return s.thisContext != nil && s.thisContext.Decisions[n.ID].Effect == engine.Indeterminate
 }
 
-func (s *side) decider(n *dom.Node) string {
-	if s.given == nil {
-		return decider(nil)
+func (s *side) decidedBy(n *dom.Node) string {
+	if s.thisContext == nil {
+		return decidedBy(nil)
 	}
-	return decider(s.given.Decisions[n.ID])
+	return decidedBy(s.thisContext.Decisions[n.ID])
 }
 
-func decider(v *engine.Decision) string {
+func decidedBy(d *engine.Decision) string {
 	switch {
-	case v == nil:
+	case d == nil:
 		return "no schema"
-	case v.Effect == engine.Indeterminate:
+	case d.Effect == engine.Indeterminate:
 		return "an undecided policy"
-	case len(v.Final) == 0:
+	case len(d.Final) == 0:
 		return "the default"
 	}
-	ids := make([]string, len(v.Final))
-	for i, p := range v.Final {
+	ids := make([]string, len(d.Final))
+	for i, p := range d.Final {
 		ids[i] = p.ID
 	}
 	return strings.Join(ids, ", ")
 }
 
-// compare returns nil if the two sets cannot differ for the subject. Where a
-// later id adds nothing to shown and parts, the changes are not fresh.
-func (r *round) compare(subject simulation.Subject, shown nodeChanges, parts []nodeChanges) (changes nodeChanges, fresh bool, err error) {
+// compare returns nil if the two sets cannot differ for the subject. If the id adds
+// nothing to baseline and parts, it returns baseline, and compared is false.
+func (r *round) compare(subject simulation.Subject, baseline nodeChanges, parts []nodeChanges) (changes nodeChanges, compared bool, err error) {
 	sides, concerned := r.begin(subject)
-	if r.later() && !concerned {
-		return shown, false, nil
+	if r.incremental && !concerned {
+		return baseline, false, nil
 	}
-	keys, err := r.open(&sides)
-	if err != nil || keys[0] == keys[1] {
-		return nil, false, err
-	}
-	if shown == nil {
-		shown = nodeChanges{}
-	}
-	if alike, found := r.quiet[keys]; found && (parts != nil || maps.Equal(alike, shown)) {
-		return shown, false, nil
-	}
-	if err := r.classify(&sides); err != nil {
-		return nil, false, err
-	}
-	if r.later() && unblocked(&sides[0], &sides[1]) == "" && !r.hasNews(&sides, append(parts, shown), parts != nil) {
-		if parts == nil {
-			r.quiet[keys] = shown
-		}
-		return shown, false, nil
-	}
-	for i, s := range sides {
-		if s.session != nil && err == nil {
-			sides[i].given, err = r.labs[i].Decide(s.session, r.op)
+	before, after := &sides[0], &sides[1]
+	covering := slices.DeleteFunc([]*side{before, after}, func(s *side) bool { return s.session == nil })
+	for _, s := range covering {
+		if s.anyContext, err = s.sim.Case(s.session, r.op); err != nil {
+			return nil, false, err
 		}
 	}
-	if err != nil {
-		return nil, false, err
+	if before.key() == after.key() {
+		return nil, false, nil
 	}
-	return r.changes(&sides[0], &sides[1]), true, nil
+	for _, s := range covering {
+		if s.classes, err = s.anyContext.Classes(); err != nil {
+			return nil, false, err
+		}
+		r.noteReached(s.classes)
+	}
+	if baseline == nil {
+		baseline = nodeChanges{}
+	}
+	if r.incremental && unblocked(before, after) == "" && !r.mayShowMore(&sides, append(parts, baseline), parts != nil) {
+		return baseline, false, nil
+	}
+	for _, s := range covering {
+		if s.thisContext, err = s.sim.Decide(s.session, r.op); err != nil {
+			return nil, false, err
+		}
+	}
+	return r.changes(before, after), true, nil
 }
 
-// later reports whether the id can only add to what the first has shown.
-func (r *round) later() bool { return !r.first && r.firstCovered }
-
-// begin also reports whether the id can make a difference to the subject.
+// begin starts both sessions, and reports whether the document id can matter to the subject.
 func (r *round) begin(subject simulation.Subject) (sides [2]side, concerned bool) {
 	for i := range sides {
-		if session, refusal := r.sets[i].Begin(subject.Asks(r.request), r.doc.Element().Name); refusal == nil {
-			sides[i].session, concerned = session, concerned || simulation.ConcernsSubject(session, r.op)
+		if session, refusal := r.sets[i].Begin(subject.Request(r.request), r.doc.Element().Name); refusal == nil {
+			sides[i] = side{sim: r.sims[i], session: session}
+			concerned = concerned || simulation.DocumentMattersTo(session, r.op)
 		}
 	}
 	return sides, concerned
 }
 
-func (r *round) open(sides *[2]side) (keys [2]string, err error) {
-	for i, s := range sides {
-		if s.session != nil && err == nil {
-			sides[i].general, err = r.labs[i].Open(s.session, r.op)
+func (r *round) noteReached(classes *simulation.Classes) {
+	for _, class := range classes.All {
+		for _, rule := range class.Rules {
+			r.reached[rule.Policy.ID] = true
 		}
 	}
-	return [2]string{sides[0].key(), sides[1].key()}, err
-}
-
-func (r *round) classify(sides *[2]side) (err error) {
-	for i, s := range sides {
-		if s.general == nil {
-			continue
-		}
-		if sides[i].classes, err = s.general.Classes(); err != nil {
-			return err
-		}
-		for _, class := range sides[i].classes.All {
-			for _, rule := range class.Rules {
-				r.reached[rule.Policy.ID] = true
-			}
-		}
-	}
-	return nil
 }
 
 func (r *round) changes(before, after *side) nodeChanges {
-	changes, known := nodeChanges{}, map[[2]*simulation.Class]possibilities{}
+	changes := nodeChanges{}
+	known := map[[2]*simulation.Class]possibilities{}
 	unblocked := unblocked(before, after)
-	for _, n := range r.labs[0].Nodes() {
+	for _, n := range r.sims[0].Nodes {
 		classes := [2]*simulation.Class{before.class(n), after.class(n)}
 		may, found := known[classes]
 		if !found {
-			may = r.search([2]*simulation.Case{before.general, after.general}, classes)
+			may = r.search([2]*simulation.Case{before.anyContext, after.anyContext}, classes)
 			known[classes] = may
 		}
 		if unblocked != "" && may.gain.When == "" && (after.allows(n) || after.undecided(n)) {
-			may.gain = Effect{Gain: true, When: unblocked, By: after.decider(n)}
+			may.gain = Effect{Gain: true, When: unblocked, By: after.decidedBy(n)}
 		}
 		changes.addNode(n, before, after, may)
 	}
@@ -170,11 +154,11 @@ func (r *round) changes(before, after *side) nodeChanges {
 
 // unblocked describes a request that failed under the old set and does not now, or returns "".
 func unblocked(before, after *side) string {
-	if before.general == nil || after.general == nil {
+	if before.anyContext == nil || after.anyContext == nil {
 		return ""
 	}
-	for _, name := range before.general.Lacks {
-		if !slices.Contains(after.general.Lacks, name) {
+	for _, name := range before.anyContext.MissingVariables {
+		if !slices.Contains(after.anyContext.MissingVariables, name) {
 			return "the request brings no " + name + ", for want of which it used to fail"
 		}
 	}
@@ -185,7 +169,7 @@ func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibiliti
 	was, is := before.allows(n), after.allows(n)
 	switch {
 	case is && !was:
-		all.add(n, Effect{Gain: true, By: after.decider(n)})
+		all.add(n, Effect{Gain: true, By: after.decidedBy(n)})
 	case may.gain.When != "":
 		all.add(n, may.gain)
 	case after.shows(n) && !before.shows(n):
@@ -193,7 +177,7 @@ func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibiliti
 	}
 	switch {
 	case was && !is && (!after.undecided(n) || may.loss.When == ""):
-		all.add(n, Effect{By: after.decider(n)})
+		all.add(n, Effect{By: after.decidedBy(n)})
 	case may.loss.When != "" && (was && !is || !all.has(n, true)):
 		all.add(n, may.loss)
 	case before.shows(n) && !after.shows(n):
@@ -201,8 +185,8 @@ func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibiliti
 	}
 }
 
-// addCarried adds what a gain can bring into the view with it: the nodes that it keeps
-// there as bare tags, and with the root the comments and processing instructions beside that.
+// addCarried adds what a gained node can bring into the view: the bare tags that hold it
+// and, if it is the root element, the comments and processing instructions beside it.
 func (all nodeChanges) addCarried(doc *dom.Document, before, after *side) {
 	alwaysShown := view.Members(doc, func(n *dom.Node) bool { return before.allows(n) && !before.class(n).Varies() })
 	for n := range doc.Root.Subtree() {
@@ -218,11 +202,11 @@ func (all nodeChanges) addCarried(doc *dom.Document, before, after *side) {
 		}
 	}
 	root, gained := all[nodeChange{doc.Element(), true}]
-	if !gained || alwaysShown[doc.Root.ID] || after.given == nil {
+	if !gained || alwaysShown[doc.Root.ID] || after.thisContext == nil {
 		return
 	}
 	for n := doc.Root.First; n != nil; n = n.Next {
-		if !all.has(n, true) && (after.given.Decisions[n.ID].Allowed || after.class(n).Varies()) {
+		if !all.has(n, true) && (after.thisContext.Decisions[n.ID].Allowed || after.class(n).Varies()) {
 			all.add(n, Effect{Gain: true, When: cmp.Or(root.When, inAnotherContext)})
 		}
 	}

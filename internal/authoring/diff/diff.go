@@ -61,7 +61,8 @@ func New(before, after *engine.Set, options Options) *Comparison {
 
 // Exposes reports whether anyone gains anything, or may.
 func (c *Comparison) Exposes() bool {
-	return slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, Change.Exposes) })
+	isGain := func(change Change) bool { return change.Gain }
+	return slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, isGain) })
 }
 
 func (c *Comparison) policies() []*policy.Set {
@@ -73,14 +74,14 @@ type sample struct {
 	*Comparison
 	file         string
 	doc          *dom.Document
-	labs         [2]*simulation.Lab
+	sims         [2]*simulation.Simulator
 	roles, users []simulation.Subject
 	operations   []policy.Operation
 	paths        dom.Paths
 	searched     map[[2]string]possibilities
 
 	conditionalDenies map[string]bool
-	plainRoles        map[string]string
+	roleKinds         map[string]string
 }
 
 // Add compares the sets on a sample, for each role, pair of roles and user.
@@ -90,36 +91,32 @@ func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, re
 	s := &sample{
 		Comparison: c, file: file, doc: doc, searched: map[[2]string]possibilities{},
 		roles: simulation.Roles(sets...), users: simulation.Users(sets...), operations: simulation.Operations(sets...),
-		conditionalDenies: conditionalDenies(sets[0]), plainRoles: plainRoles(sets),
+		conditionalDenies: conditionalDenies(sets[0]), roleKinds: roleKinds(sets),
 	}
 	for i, set := range c.sets {
-		s.labs[i] = simulation.NewLab(ctx, set, doc, c.options.Options)
-	}
-	schemas, ids := []string{request.Schema}, []string{request.Document}
-	if request.Schema == "" {
-		schemas = simulation.Schemas(doc.Element().Name, sets...)
-	}
-	if request.Document == "" {
-		ids = append(ids, simulation.Documents(sets...)...)
+		s.sims[i] = simulation.New(ctx, set, doc, c.options.Options)
 	}
 	if request.Time.IsZero() {
 		return errors.New("the request needs a time, so that both sets see the same one")
 	}
-	for _, request.Schema = range schemas {
-		if err := s.underEachID(request, ids); err != nil {
+	for _, request.Schema = range simulation.Schemas(request.Schema, doc.Element().Name, sets...) {
+		if err := s.underEachID(request); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// underEachID reports under the later ids only what the first does not show.
-func (s *sample) underEachID(request engine.Request, ids []string) error {
+// underEachID tries the sample as each document. The first id is the baseline,
+// and the others report only what it does not show.
+func (s *sample) underEachID(request engine.Request) error {
 	var refusal error
-	covered, firstCovered, shown := false, false, map[shownKey]nodeChanges{}
-	patterns, harmless := s.instancePatterns(), map[string]bool{}
-	for i, id := range ids {
-		if harmless[patterns[id]] {
+	var covered, baselineCovered bool
+	baseline := map[subjectOperation]nodeChanges{}
+	templates := s.documentTemplates()
+	addsNothing := map[string]bool{} // by template
+	for i, id := range simulation.Documents(request.Document, s.policies()...) {
+		if addsNothing[templates[id]] {
 			continue
 		}
 		request.Document = id
@@ -129,21 +126,23 @@ func (s *sample) underEachID(request engine.Request, ids []string) error {
 			refusal = cmp.Or(refusal, errAfter)
 			continue
 		}
-		if covered = true; i == 0 {
-			firstCovered = errBefore == nil && errAfter == nil
+		covered = true
+		if i == 0 {
+			baselineCovered = errBefore == nil && errAfter == nil
 			s.noteCoverage(errBefore, errAfter)
 		}
 		entries := len(s.Entries)
 		for _, op := range s.operations {
-			if i > 0 && firstCovered && !slices.ContainsFunc(s.policies(), func(set *policy.Set) bool { return simulation.Concerns(set, id, op) }) {
+			incremental := i > 0 && baselineCovered
+			if incremental && !slices.ContainsFunc(s.policies(), func(set *policy.Set) bool { return simulation.DocumentMatters(set, id, op) }) {
 				continue
 			}
-			r := round{sample: s, request: request, op: op, shown: shown, first: i == 0, firstCovered: firstCovered}
+			r := round{sample: s, request: request, op: op, baseline: baseline, isBaseline: i == 0, incremental: incremental}
 			if err := r.run(); err != nil {
 				return err
 			}
 		}
-		harmless[patterns[id]] = patterns[id] != "" && len(s.Entries) == entries
+		addsNothing[templates[id]] = templates[id] != "" && len(s.Entries) == entries
 	}
 	if !covered {
 		return refusal

@@ -11,11 +11,12 @@ import (
 
 // Notes says what the samples could not show, so that silence is not taken for safety.
 func (c *Comparison) Notes() []string {
-	notes, sets := slices.Clone(c.notes), c.policies()
+	notes := slices.Clone(c.notes)
+	sets := c.policies()
 	texts := [2]map[string]string{{}, {}}
 	for side, set := range sets {
 		for _, p := range set.Policies {
-			texts[side][p.ID] = p.Document + " " + meaning(p)
+			texts[side][p.ID] = p.Document + " " + policyKey(p)
 		}
 	}
 	for side, set := range sets {
@@ -34,12 +35,12 @@ func (c *Comparison) Notes() []string {
 	return notes
 }
 
-// meaning spells all of a policy but its id and its document.
-func meaning(p *policy.Policy) string {
+// policyKey covers all of a policy but its id and its document.
+func policyKey(p *policy.Policy) string {
 	schema := ""
 	if p.Schema != nil {
 		schema = p.Schema.Root.Expanded()
 	}
 	return fmt.Sprintln(p.Role.Name, schema, xpath.Key(p.Object.Expr.Root), p.Operations,
-		p.Grants, p.Up, p.Level, p.Strength, simulation.Spell(p.Condition), p.Obligations)
+		p.Grants, p.Up, p.Level, p.Strength, simulation.DescribeCondition(p.Condition), p.Obligations)
 }

@@ -14,24 +14,18 @@ import (
 
 const jsonVersion = 1
 
-// states names what a node can become under an operation.
-type states struct{ lost, gained string }
-
-func (e Entry) becomes() states {
-	switch {
-	case e.Operation == policy.Read:
-		return states{"hidden", "visible"}
-	case slices.Contains(simulation.Enforced, e.Operation):
-		return states{"locked", "writable"}
+// becomes names the state of a node after a gain or a loss.
+func (e Entry) becomes(gain bool) string {
+	gained, lost := "allowed", "refused"
+	if e.Operation == policy.Read {
+		gained, lost = "visible", "hidden"
+	} else if slices.Contains(simulation.Enforced, e.Operation) {
+		gained, lost = "writable", "locked"
 	}
-	return states{"refused", "allowed"}
-}
-
-func (s states) after(c Change) string {
-	if c.Gain {
-		return s.gained
+	if gain {
+		return gained
 	}
-	return s.lost
+	return lost
 }
 
 // block is the text of one sample's changes, with the subjects that share it.
@@ -42,7 +36,8 @@ type block struct {
 
 // Text writes the changes, once for all the subjects that have the same ones.
 func (c *Comparison) Text(out io.Writer) error {
-	w, place := bufio.NewWriter(out), ""
+	w := bufio.NewWriter(out)
+	place := ""
 	for _, b := range c.blocks() {
 		if b.place != place {
 			place = b.place
@@ -96,7 +91,7 @@ func linesOf(entries []Entry) string {
 	var operations []string
 	for i, e := range entries {
 		operations = append(operations, e.Operation.String())
-		if i+1 < len(entries) && slices.Equal(e.Changes, entries[i+1].Changes) && e.becomes() == entries[i+1].becomes() {
+		if i+1 < len(entries) && slices.Equal(e.Changes, entries[i+1].Changes) && e.becomes(true) == entries[i+1].becomes(true) {
 			continue
 		}
 		text.WriteString(e.lines(strings.Replace(strings.Join(operations, ", "), "replace (pre), replace (post)", "replace", 1)))
@@ -109,7 +104,8 @@ func (e Entry) lines(operations string) string {
 	var text strings.Builder
 	when := ""
 	for _, c := range e.Changes {
-		sign, state, indent := "-", e.becomes().after(c), "    "
+		sign, indent := "-", "    "
+		state := e.becomes(c.Gain)
 		if c.Gain {
 			sign = "+"
 		}
@@ -117,7 +113,8 @@ func (e Entry) lines(operations string) string {
 			state += " for " + operations
 		}
 		if c.When != "" {
-			state, indent = "may be "+state, "      "
+			state = "may be " + state
+			indent = "      "
 			if c.When != when {
 				fmt.Fprintf(&text, "    if %s:\n", c.When)
 			}
@@ -197,7 +194,7 @@ func (c *Comparison) JSON(out io.Writer) error {
 		for _, change := range e.Changes {
 			report.Changes = append(report.Changes, jsonChange{
 				e.File, e.Document, e.Schema, e.Subject.User, e.Subject.Roles, e.Operation.Name, e.Operation.Phase,
-				change.Path, change.Nodes, e.becomes().after(change), change.Gain, change.Bare, change.When, change.By,
+				change.Path, change.Nodes, e.becomes(change.Gain), change.Gain, change.Bare, change.When, change.By,
 			})
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/xxacf/xxacf/pip"
 )
 
-type shownKey struct {
+type subjectOperation struct {
 	subject string
 	op      policy.Operation
 }
@@ -22,21 +22,17 @@ type round struct {
 	request engine.Request
 	op      policy.Operation
 
-	// shown holds the changes under the first id.
-	shown map[shownKey]nodeChanges
-	first bool
+	// baseline holds the changes listed under the first id, and isBaseline says that this round fills it.
+	baseline   map[subjectOperation]nodeChanges
+	isBaseline bool
 
-	// firstCovered says that both sets knew the document under the first id.
-	firstCovered bool
-
-	// quiet holds, by the keys of both sides, what was shown for a subject to whom this id adds nothing.
-	quiet map[[2]string]nodeChanges
+	// incremental says that both sets covered the baseline, so that only what this id adds needs comparing.
+	incremental bool
 
 	pairsTried int
 }
 
 func (r *round) run() (err error) {
-	r.quiet = map[[2]string]nodeChanges{}
 	subjects := slices.Concat(r.roles, r.users, []simulation.Subject{{}})
 	alone := make([]nodeChanges, len(subjects))
 	for i, subject := range subjects {
@@ -58,20 +54,30 @@ func (r *round) run() (err error) {
 	return nil
 }
 
-// withRoles tries a changed user with roles that a request brings. For any other
-// user the roles have shown it all. It takes two where a new attribute lifts
-// one role's deny from another's grant.
+// withRoles tries a changed user with each role that a request can bring; an unchanged
+// user gains only what the roles do. A changed attribute can lift one role's deny
+// from another role's grant, so then it also tries two roles.
 func (r *round) withRoles(id string, own nodeChanges, alone []nodeChanges) error {
-	roles, attributes := userChanges(r.policies(), id)
-	for i := 0; (roles || attributes) && i < len(r.roles); i++ {
-		one, err := r.tryPair(simulation.Subject{User: id, Roles: r.roles[i].Roles}, own, alone[i])
-		for j := 0; err == nil && attributes && one != nil && r.conditionalDenies[r.roles[i].Roles[0]] && j < len(r.roles); j++ {
-			if j != i {
-				_, err = r.tryPair(simulation.Subject{User: id, Roles: slices.Concat(r.roles[i].Roles, r.roles[j].Roles)}, own, one, alone[i], alone[j])
-			}
-		}
+	rolesDiffer, attributesDiffer := userChanges(r.policies(), id)
+	if !rolesDiffer && !attributesDiffer {
+		return nil
+	}
+	for i, role := range r.roles {
+		withOne, err := r.tryPair(simulation.Subject{User: id, Roles: role.Roles}, own, alone[i])
 		if err != nil {
 			return err
+		}
+		if !attributesDiffer || withOne == nil || !r.conditionalDenies[role.Roles[0]] {
+			continue
+		}
+		for j, other := range r.roles {
+			if j == i {
+				continue
+			}
+			subject := simulation.Subject{User: id, Roles: slices.Concat(role.Roles, other.Roles)}
+			if _, err := r.tryPair(subject, own, withOne, alone[i], alone[j]); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -83,14 +89,17 @@ func (r *round) rolePairs(alone []nodeChanges) error {
 	concerned, kinds := make([]bool, len(r.roles)), make([]string, len(r.roles))
 	for i, role := range r.roles {
 		_, concerned[i] = r.begin(role)
-		if kinds[i] = r.plainRoles[role.Roles[0]]; kinds[i] == "" || concerned[i] {
+		kinds[i] = r.roleKinds[role.Roles[0]]
+		if kinds[i] == "" || concerned[i] {
 			kinds[i] = role.String()
 		}
 	}
-	idle := map[[2]string]bool{} // the kinds of pair that gain nothing
+	gainsNothing := map[[2]string]bool{} // by the kinds of the two roles
 	for i := range r.roles {
 		for j := 0; alone[i] != nil && j < len(r.roles); j++ {
-			if j <= i && alone[j] != nil || r.later() && !concerned[i] && !concerned[j] || idle[[2]string{kinds[i], kinds[j]}] {
+			kind := [2]string{kinds[i], kinds[j]}
+			triedAlready := j <= i && alone[j] != nil
+			if triedAlready || gainsNothing[kind] || r.incremental && !concerned[i] && !concerned[j] {
 				continue
 			}
 			entries := len(r.Entries)
@@ -98,14 +107,15 @@ func (r *round) rolePairs(alone []nodeChanges) error {
 			if _, err := r.tryPair(subject, alone[i], alone[j]); err != nil {
 				return err
 			}
-			idle[[2]string{kinds[i], kinds[j]}] = len(r.Entries) == entries
+			gainsNothing[kind] = len(r.Entries) == entries
 		}
 	}
 	return nil
 }
 
 func (r *round) tryPair(subject simulation.Subject, parts ...nodeChanges) (nodeChanges, error) {
-	if r.pairsTried++; r.pairsTried > MaxRolePairs {
+	r.pairsTried++
+	if r.pairsTried > MaxRolePairs {
 		return nil, ErrTooManyPairs
 	}
 	return r.try(subject, parts...)
@@ -114,19 +124,20 @@ func (r *round) tryPair(subject simulation.Subject, parts ...nodeChanges) (nodeC
 // try lists a subject's changes, and returns nil if the two sets cannot differ
 // for it. For a pair it lists only the gains that neither of its parts has.
 func (r *round) try(subject simulation.Subject, parts ...nodeChanges) (nodeChanges, error) {
-	key := shownKey{subject.String(), r.op}
-	changes, fresh, err := r.compare(subject, r.shown[key], parts)
-	if err != nil || !fresh {
+	key := subjectOperation{subject.String(), r.op}
+	changes, compared, err := r.compare(subject, r.baseline[key], parts)
+	if err != nil || !compared {
 		return changes, err
 	}
 	listed := maps.Clone(changes)
 	for _, part := range parts {
-		listed.gains().without(part)
+		listed.dropLosses()
+		listed.dropCovered(part)
 	}
-	if r.first {
-		r.shown[key] = listed
+	if r.isBaseline {
+		r.baseline[key] = listed
 	} else {
-		listed.without(r.shown[key])
+		listed.dropCovered(r.baseline[key])
 	}
 	if len(listed) > 0 {
 		r.Entries = append(r.Entries, Entry{r.file, r.request.Document, r.request.Schema, subject, r.op, r.fold(listed)})

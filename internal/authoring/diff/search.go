@@ -18,8 +18,8 @@ const MaxAtoms = 10
 // possibilities holds an example of each way in which a node can change. When is empty if there is none.
 type possibilities struct{ gain, loss Effect }
 
-// worlds tries every value of the atoms on one node, under both sets.
-type worlds struct {
+// atomSearch tries every combination of values for the atoms on one node, under both sets.
+type atomSearch struct {
 	cases   [2]*simulation.Case
 	classes [2]*simulation.Class
 
@@ -27,6 +27,7 @@ type worlds struct {
 	index  map[*simulation.Atom]int
 	values []engine.Truth
 
+	// decisions caches the decisions of each side by the values of its rules.
 	decisions [2]map[string]*engine.Decision
 }
 
@@ -49,46 +50,47 @@ func (s *sample) search(cases [2]*simulation.Case, classes [2]*simulation.Class)
 	if known, found := s.searched[keys]; found {
 		return known
 	}
-	w := newWorlds(cases, classes)
+	a := newAtomSearch(cases, classes)
 	var may possibilities
 	switch {
-	case len(w.atoms) > MaxAtoms:
-		may.gain = Effect{Gain: true, When: fmt.Sprintf("its %d conditions allow it, which are too many to try", len(w.atoms))}
-	case len(w.atoms) > 0:
-		may = possibilities{w.example(true), w.example(false)}
-	case w.changes(true):
-		// Only a value that the given context lacks, or a root that is out of the view, can have kept this from showing.
-		may.gain = Effect{Gain: true, When: "the rest of the request allows it", By: decider(w.decision(1))}
+	case len(a.atoms) > MaxAtoms:
+		may.gain = Effect{Gain: true, When: fmt.Sprintf("its %d conditions allow it, which are too many to try", len(a.atoms))}
+	case len(a.atoms) > 0:
+		may = possibilities{a.example(true), a.example(false)}
+	case a.changes(true):
+		// The given context hides this gain only if it lacks a value, or if the root is out of the view.
+		may.gain = Effect{Gain: true, When: "the rest of the request allows it", By: decidedBy(a.decision(1))}
 	}
 	s.searched[keys] = may
 	return may
 }
 
-func newWorlds(cases [2]*simulation.Case, classes [2]*simulation.Class) *worlds {
-	w := &worlds{cases: cases, classes: classes, index: map[*simulation.Atom]int{}, decisions: [2]map[string]*engine.Decision{{}, {}}}
-	var from [][2]bool
+func newAtomSearch(cases [2]*simulation.Case, classes [2]*simulation.Class) *atomSearch {
+	a := &atomSearch{cases: cases, classes: classes, index: map[*simulation.Atom]int{}, decisions: [2]map[string]*engine.Decision{{}, {}}}
+	var usedBy [][2]bool // by atom, the sides that have it
 	byKey := map[string]int{}
 	for side, class := range classes {
 		for _, atom := range atomsOf(class) {
 			if _, known := byKey[atom.Key]; !known {
-				byKey[atom.Key] = len(w.atoms)
-				w.atoms, from = append(w.atoms, atom), append(from, [2]bool{})
+				byKey[atom.Key] = len(a.atoms)
+				a.atoms = append(a.atoms, atom)
+				usedBy = append(usedBy, [2]bool{})
 			}
-			w.index[atom] = byKey[atom.Key]
-			from[w.index[atom]][side] = true
+			a.index[atom] = byKey[atom.Key]
+			usedBy[a.index[atom]][side] = true
 		}
 	}
-	for i, atom := range w.atoms {
+	for i, atom := range a.atoms {
 		named := *atom
-		if !from[i][0] {
+		if !usedBy[i][0] {
 			named.Text = "new " + named.Text
-		} else if !from[i][1] {
+		} else if !usedBy[i][1] {
 			named.Text = "old " + named.Text
 		}
-		w.atoms[i] = &named
+		a.atoms[i] = &named
 	}
-	w.values = make([]engine.Truth, len(w.atoms))
-	return w
+	a.values = make([]engine.Truth, len(a.atoms))
+	return a
 }
 
 func atomsOf(class *simulation.Class) (atoms []*simulation.Atom) {
@@ -101,78 +103,80 @@ func atomsOf(class *simulation.Class) (atoms []*simulation.Atom) {
 	return atoms
 }
 
-func (w *worlds) valueOf(atom *simulation.Atom) engine.Truth { return w.values[w.index[atom]] }
+func (a *atomSearch) valueOf(atom *simulation.Atom) engine.Truth { return a.values[a.index[atom]] }
 
-func (w *worlds) decision(side int) *engine.Decision {
-	class := w.classes[side]
+func (a *atomSearch) decision(side int) *engine.Decision {
+	class := a.classes[side]
 	if class == nil {
 		return nil
 	}
-	value := func(rule *simulation.Rule) engine.Truth { return rule.When.Value(w.valueOf) }
+	value := func(rule *simulation.Rule) engine.Truth { return rule.When.Value(a.valueOf) }
 	key := make([]byte, len(class.Rules))
 	for i, rule := range class.Rules {
 		key[i] = byte(value(rule))
 	}
-	v := w.decisions[side][string(key)]
-	if v == nil {
-		v = w.cases[side].Resolve(class, value)
-		w.decisions[side][string(key)] = v
+	d := a.decisions[side][string(key)]
+	if d == nil {
+		d = a.cases[side].Resolve(class, value)
+		a.decisions[side][string(key)] = d
 	}
-	return v
+	return d
 }
 
-func (w *worlds) allows(side int) bool {
-	v := w.decision(side)
-	if v == nil || !v.Allowed {
+func (a *atomSearch) allows(side int) bool {
+	d := a.decision(side)
+	if d == nil || !d.Allowed {
 		return false
 	}
-	for _, rule := range w.classes[side].Rules {
-		unfulfilled := slices.ContainsFunc(rule.Obligations, func(o *simulation.Atom) bool { return w.valueOf(o) != engine.True })
-		if unfulfilled && slices.ContainsFunc(v.Final, func(p *policy.Policy) bool { return p.ID == rule.Policy.ID }) {
+	for _, rule := range a.classes[side].Rules {
+		unfulfilled := slices.ContainsFunc(rule.Obligations, func(o *simulation.Atom) bool { return a.valueOf(o) != engine.True })
+		if unfulfilled && slices.ContainsFunc(d.Final, func(p *policy.Policy) bool { return p.ID == rule.Policy.ID }) {
 			return false
 		}
 	}
 	return true
 }
 
-func (w *worlds) changes(gain bool) bool { return w.allows(1) == gain && w.allows(0) != gain }
+func (a *atomSearch) changes(gain bool) bool { return a.allows(1) == gain && a.allows(0) != gain }
 
 // find tries the values of some atoms until found says yes, and leaves them so.
-func (w *worlds) find(atoms []int, undecidedToo bool, found func() bool) bool {
+func (a *atomSearch) find(atoms []int, undecidedToo bool, found func() bool) bool {
 	if len(atoms) == 0 {
 		return found()
 	}
 	for _, value := range []engine.Truth{engine.True, engine.False, engine.Unknown} {
-		if value == engine.Unknown && (!undecidedToo || w.atoms[atoms[0]].Kind != simulation.Predicate) {
+		if value == engine.Unknown && (!undecidedToo || a.atoms[atoms[0]].Kind != simulation.Predicate) {
 			break
 		}
-		if w.values[atoms[0]] = value; w.find(atoms[1:], undecidedToo, found) {
+		a.values[atoms[0]] = value
+		if a.find(atoms[1:], undecidedToo, found) {
 			return true
 		}
 	}
 	return false
 }
 
-// example looks for a world in which the node changes, and describes the atoms that matter there.
-func (w *worlds) example(gain bool) Effect {
-	all := make([]int, len(w.atoms))
+// example looks for values with which the node changes, and describes the atoms that matter there.
+func (a *atomSearch) example(gain bool) Effect {
+	all := make([]int, len(a.atoms))
 	for i := range all {
 		all[i] = i
 	}
-	changes := func() bool { return w.changes(gain) }
-	if !w.find(all, false, changes) && !w.find(all, true, changes) {
+	changes := func() bool { return a.changes(gain) }
+	if !a.find(all, false, changes) && !a.find(all, true, changes) {
 		return Effect{}
 	}
-	by, found := decider(w.decision(1)), slices.Clone(w.values)
-	var idle []int
-	var facts []string
-	for i, atom := range w.atoms {
-		if w.find(append(idle, i), false, func() bool { return !changes() }) {
-			facts = append(facts, atom.Says(found[i]))
+	by := decidedBy(a.decision(1))
+	found := slices.Clone(a.values)
+	var irrelevant []int
+	var clauses []string
+	for i, atom := range a.atoms {
+		if a.find(append(irrelevant, i), false, func() bool { return !changes() }) {
+			clauses = append(clauses, atom.Describe(found[i]))
 		} else {
-			idle = append(idle, i)
+			irrelevant = append(irrelevant, i)
 		}
-		copy(w.values, found)
+		copy(a.values, found)
 	}
-	return Effect{Gain: gain, When: cmp.Or(strings.Join(facts, " and "), "its conditions are decided"), By: by}
+	return Effect{Gain: gain, When: cmp.Or(strings.Join(clauses, " and "), "its conditions are decided"), By: by}
 }

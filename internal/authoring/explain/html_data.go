@@ -23,15 +23,15 @@ const (
 
 // pageData is what page/model.js reads. Numbers are indexes into its lists.
 type pageData struct {
-	Version    int           `json:"version"`
-	Name       string        `json:"name"`
-	Context    []string      `json:"context"`
-	Nodes      []pageNode    `json:"nodes"`
-	Operations []string      `json:"operations"`
-	Operation  int           `json:"operation"`
-	Subjects   []pageSubject `json:"subjects"`
-	Policies   []pagePolicy  `json:"policies"`
-	Verdicts   []pageVerdict `json:"verdicts"`
+	Version    int            `json:"version"`
+	Name       string         `json:"name"`
+	Context    []string       `json:"context"`
+	Nodes      []pageNode     `json:"nodes"`
+	Operations []string       `json:"operations"`
+	Operation  int            `json:"operation"`
+	Subjects   []pageSubject  `json:"subjects"`
+	Policies   []pagePolicy   `json:"policies"`
+	Decisions  []pageDecision `json:"decisions"`
 }
 
 type pageNode struct {
@@ -52,7 +52,7 @@ type pageSubject struct {
 type pageView struct {
 	Candidates []pageCandidate `json:"candidates,omitempty"`
 
-	// Runs holds pairs of a verdict and the number of nodes in a row that have it.
+	// Runs holds pairs of a decision and the number of nodes in a row that have it.
 	Runs []int `json:"runs"`
 }
 
@@ -79,7 +79,7 @@ type pagePolicy struct {
 	Obligations []string `json:"obligations,omitempty"`
 }
 
-type pageVerdict struct {
+type pageDecision struct {
 	Effect    engine.Effect `json:"effect"`
 	Allowed   bool          `json:"allowed"`
 	InView    bool          `json:"inView"`
@@ -98,32 +98,29 @@ type pageBuilder struct {
 	data      pageData
 	undecided []engine.Undecided
 
-	set   *engine.Set
-	lab   *simulation.Lab
-	root  *dom.Name
-	nodes []*dom.Node
+	set  *engine.Set
+	sim  *simulation.Simulator
+	root *dom.Name
 
-	// These give the index of a policy by its id, and of a verdict by its JSON.
-	policies, verdicts map[string]int
+	// These give the index of a policy by its id, and of a decision by its JSON.
+	policies, decisions map[string]int
 }
 
 func newPageBuilder(ctx context.Context, set *engine.Set, name string, doc *dom.Document) *pageBuilder {
 	b := &pageBuilder{
 		data: pageData{Version: jsonVersion, Name: name, Policies: []pagePolicy{}}, set: set, root: doc.Element().Name,
-		lab: simulation.NewLab(ctx, set, doc, simulation.Options{Likely: true}), policies: map[string]int{}, verdicts: map[string]int{},
+		sim: simulation.New(ctx, set, doc, simulation.Options{NoBooleanVariables: true}), policies: map[string]int{}, decisions: map[string]int{},
 	}
 	var paths dom.Paths
 	indexes := make([]int, doc.Size())
 	indexes[doc.Root.ID] = -1
-	for n := range doc.Root.Subtree() {
-		if n.Kind == dom.Root || n.IsIndentation() {
-			continue
-		}
+	for i, n := range b.sim.Nodes {
 		node := pageNode{Parent: indexes[n.Parent.ID], Kind: n.Kind.String(), Step: paths.Step(n), Value: n.Value}
 		if n.Name != nil {
 			node.Name = n.Name.Qualified
 		}
-		indexes[n.ID], b.nodes, b.data.Nodes = len(b.nodes), append(b.nodes, n), append(b.data.Nodes, node)
+		indexes[n.ID] = i
+		b.data.Nodes = append(b.data.Nodes, node)
 	}
 	return b
 }
@@ -156,7 +153,7 @@ func (b *pageBuilder) build(request engine.Request) error {
 	b.data.Operation = slices.Index(operations, asked)
 	own := simulation.Subject{User: request.User, Roles: request.Roles}
 	for i, subject := range b.subjects(own) {
-		if err := b.addSubject(subject.Asks(request), operations, i == 0 && (own.User != "" || len(own.Roles) > 0)); err != nil {
+		if err := b.addSubject(subject.Request(request), operations, i == 0 && (own.User != "" || len(own.Roles) > 0)); err != nil {
 			return fmt.Errorf("for %s: %w", subject, err)
 		}
 	}
@@ -183,23 +180,25 @@ func (b *pageBuilder) addSubject(request engine.Request, operations []policy.Ope
 	}
 	subject := pageSubject{Name: cmp.Or(strings.Join(request.Roles, " + "), "no role"), Kind: "role", Holds: session.Roles()}
 	if request.User != "" {
-		subject.Name, subject.Kind = strings.Join(append([]string{request.User}, request.Roles...), " + "), "user"
+		subject.Name = strings.Join(append([]string{request.User}, request.Roles...), " + ")
+		subject.Kind = "user"
 	}
 	for i, op := range operations {
-		outcome, err := b.lab.Decide(session, op)
+		result, err := b.sim.Decide(session, op)
 		if err != nil {
 			return err
 		}
-		if subject.Views = append(subject.Views, b.view(outcome)); own && i == b.data.Operation {
-			b.undecided = undecidedIn(outcome)
+		subject.Views = append(subject.Views, b.view(result))
+		if own && i == b.data.Operation {
+			b.undecided = undecidedIn(result)
 		}
 	}
 	b.data.Subjects = append(b.data.Subjects, subject)
 	return nil
 }
 
-func undecidedIn(outcome *simulation.Outcome) (all []engine.Undecided) {
-	for _, c := range outcome.Candidates {
+func undecidedIn(result *simulation.Result) (all []engine.Undecided) {
+	for _, c := range result.Candidates {
 		if c.Unbound != nil {
 			c.Cause = fmt.Errorf("the XPath variable $%s has no value, so the request would fail", c.Unbound[0])
 		}
@@ -210,20 +209,20 @@ func undecidedIn(outcome *simulation.Outcome) (all []engine.Undecided) {
 	return all
 }
 
-func (b *pageBuilder) view(outcome *simulation.Outcome) (view pageView) {
-	for _, c := range outcome.Candidates {
-		view.Candidates = append(view.Candidates, pageCandidate{b.policy(c.Policy), c.Truth.String(), c.Unbound, traced(c.Trace)})
+func (b *pageBuilder) view(result *simulation.Result) (view pageView) {
+	for _, c := range result.Candidates {
+		view.Candidates = append(view.Candidates, pageCandidate{b.policy(c.Policy), c.Truth.String(), c.Unbound, pageConditionOf(c.Trace)})
 	}
 	type state struct {
-		verdict *engine.Decision
-		inView  bool
+		decision *engine.Decision
+		inView   bool
 	}
 	known := map[state]int{}
-	for _, n := range b.nodes {
-		s := state{outcome.Decisions[n.ID], outcome.InView != nil && outcome.InView[n.ID]}
+	for _, n := range b.sim.Nodes {
+		s := state{result.Decisions[n.ID], result.InView != nil && result.InView[n.ID]}
 		index, found := known[s]
 		if !found {
-			index = b.verdict(s.verdict, s.inView)
+			index = b.decision(s.decision, s.inView)
 			known[s] = index
 		}
 		if last := len(view.Runs) - 2; last >= 0 && view.Runs[last] == index {
@@ -241,24 +240,26 @@ func (b *pageBuilder) policy(p *policy.Policy) int {
 		for _, o := range p.Obligations {
 			described.Obligations = append(described.Obligations, o.ID)
 		}
-		b.policies[p.ID], b.data.Policies = len(b.data.Policies), append(b.data.Policies, described)
+		b.policies[p.ID] = len(b.data.Policies)
+		b.data.Policies = append(b.data.Policies, described)
 	}
 	return b.policies[p.ID]
 }
 
-func (b *pageBuilder) verdict(v *engine.Decision, inView bool) int {
-	described := pageVerdict{Effect: v.Effect, Allowed: v.Allowed, InView: inView, Unhandled: simulation.Unhandled(v)}
-	for _, m := range v.Marks {
+func (b *pageBuilder) decision(d *engine.Decision, inView bool) int {
+	described := pageDecision{Effect: d.Effect, Allowed: d.Allowed, InView: inView, Unhandled: simulation.Unhandled(d)}
+	for _, m := range d.Marks {
 		described.Marks = append(described.Marks, pageMark{b.policy(m.Policy), m.Priority, m.Distance, m.Fate})
 	}
 	key, _ := json.Marshal(described) // it holds only strings, numbers and booleans
-	if _, known := b.verdicts[string(key)]; !known {
-		b.verdicts[string(key)], b.data.Verdicts = len(b.data.Verdicts), append(b.data.Verdicts, described)
+	if _, known := b.decisions[string(key)]; !known {
+		b.decisions[string(key)] = len(b.data.Decisions)
+		b.data.Decisions = append(b.data.Decisions, described)
 	}
-	return b.verdicts[string(key)]
+	return b.decisions[string(key)]
 }
 
-func traced(trace *engine.Trace) *pageCondition {
+func pageConditionOf(trace *engine.Trace) *pageCondition {
 	if trace == nil {
 		return nil
 	}
@@ -268,7 +269,7 @@ func traced(trace *engine.Trace) *pageCondition {
 		c.Cause = cause(trace.Cause)
 	}
 	for _, operand := range trace.Operands {
-		c.Operands = append(c.Operands, traced(operand))
+		c.Operands = append(c.Operands, pageConditionOf(operand))
 	}
 	return c
 }

@@ -175,9 +175,9 @@ func testKeyboard(b *tab) {
 	assert.Equal(b, "/record[1]/patient[1]", b.text("#path"))
 	b.press(kb.ArrowLeft + kb.ArrowDown)
 	assert.Equal(b, "/record[1]/diagnoses[1]", b.text("#path"))
-	assert.Contains(b, b.text("#verdict"), "NotApplicable")
+	assert.Contains(b, b.text("#decision"), "NotApplicable")
 	b.press("]")
-	assert.Contains(b, b.text("#verdict"), "Permit")
+	assert.Contains(b, b.text("#decision"), "Permit")
 	b.press("d")
 	assert.Equal(b, "/record[1]/diagnoses[1]/diagnosis[2]", b.text("#path"))
 	b.press("/" + kb.Backspace + "000-12" + kb.Escape) // the driver types a key even when the page has taken it
@@ -218,7 +218,7 @@ func testLargestRecord(ctx context.Context, t *testing.T) {
 	for _, n := range explanation.Nodes {
 		want = append(want, n.Path+" "+string(n.Effect))
 	}
-	assert.Equal(t, want, evaluate[[]string](b, `nodes.map((_, i) => pathOf(i) + " " + verdictOf(i).effect)`))
+	assert.Equal(t, want, evaluate[[]string](b, `nodes.map((_, i) => pathOf(i) + " " + decisionOf(i).effect)`))
 
 	b.press("*" + kb.End)
 	assert.Equal(t, explanation.Nodes[len(want)-1].Path, b.text("#path"))

@@ -24,115 +24,114 @@ var losses = map[engine.Fate]string{
 	engine.LostConflict: "wins the tie through the conflict setting",
 }
 
-// override is the first sight of a grant that beats a deny.
+// override is an example of a grant that beats a deny.
 type override struct {
 	order       int
 	description string
 
-	// doubtful says that the two may never meet: their conditions may exclude each other, or their documents differ.
-	doubtful bool
+	// unproven says that the two may never meet: their conditions may exclude each other, or their documents differ.
+	unproven bool
 }
 
 // rank puts the warnings before the notes.
 func (o *override) rank() int {
-	if o.doubtful {
+	if o.unproven {
 		return o.order + 1<<30
 	}
 	return o.order
 }
 
-// trial is one operation under one document id.
-type trial struct {
+// round is one operation under one document id, for all subjects.
+type round struct {
 	*sample
 	request engine.Request
 	op      policy.Operation
 
-	// guessed says that nobody said that the sample has this id.
-	guessed bool
-	done    map[string]bool
-
-	subject simulation.Subject
-	current *simulation.Case
+	// idGuessed says that the document id comes from the policies, and the sample may not be that document.
+	idGuessed bool
+	done      map[string]bool // by Case.Key
 }
 
-func (t *trial) run(subject simulation.Subject) (err error) {
-	session, refusal := t.set.Begin(subject.Asks(t.request), t.root)
-	if refusal != nil || t.guessed && !simulation.ConcernsSubject(session, t.op) {
+func (r *round) try(subject simulation.Subject) error {
+	session, refusal := r.set.Begin(subject.Request(r.request), r.root)
+	if refusal != nil || r.idGuessed && !simulation.DocumentMattersTo(session, r.op) {
 		return nil // no policy covers the sample, or the id adds nothing
 	}
-	if t.current, err = t.lab.Open(session, t.op); err != nil || len(t.current.Rules()) == 0 {
+	c, err := r.sim.Case(session, r.op)
+	if err != nil || len(c.Rules) == 0 {
 		return err
 	}
-	key := t.current.Key()
-	if t.done[key] {
+	key := c.Key()
+	if r.done[key] {
 		return nil
 	}
-	t.done[key], t.subject = true, subject
-	classes, err := t.current.Classes()
+	r.done[key] = true
+	classes, err := c.Classes()
 	if err != nil {
 		return err
 	}
 	for _, class := range classes.All {
-		t.tryClass(class)
+		for _, applying := range combinations(class.Rules) {
+			decision := c.Resolve(class, func(rule *simulation.Rule) engine.Truth {
+				return engine.TruthOf(!rule.Varies() || slices.Contains(applying, rule))
+			})
+			r.record(subject, class, decision, applying)
+		}
 	}
 	return nil
 }
 
-// tryClass resolves the rules that always apply alone, with each other rule, and with each other deny and grant.
-func (t *trial) tryClass(class *simulation.Class) {
-	worlds, pairs := [][]*simulation.Rule{nil}, 0
-	for _, r := range class.Rules {
-		if !r.Varies() {
+// combinations lists the conditional rules to try together: none, each alone, and each deny with each grant.
+func combinations(rules []*simulation.Rule) [][]*simulation.Rule {
+	all := [][]*simulation.Rule{nil}
+	pairs := 0
+	for _, rule := range rules {
+		if !rule.Varies() {
 			continue
 		}
-		worlds = append(worlds, []*simulation.Rule{r})
-		for i := 0; !r.Policy.Grants && i < len(class.Rules) && pairs < MaxPairs; i++ {
-			if grant := class.Rules[i]; grant.Policy.Grants && grant.Varies() {
-				worlds, pairs = append(worlds, []*simulation.Rule{r, grant}), pairs+1
+		all = append(all, []*simulation.Rule{rule})
+		for _, grant := range rules {
+			if !rule.Policy.Grants && pairs < MaxPairs && grant.Policy.Grants && grant.Varies() {
+				all = append(all, []*simulation.Rule{rule, grant})
+				pairs++
 			}
 		}
 	}
-	for _, applying := range worlds {
-		v := t.current.Resolve(class, func(r *simulation.Rule) engine.Truth {
-			if r.Varies() && !slices.Contains(applying, r) {
-				return engine.False
-			}
-			return engine.True
-		})
-		t.learn(class, v, applying)
-	}
+	return all
 }
 
-func (t *trial) learn(class *simulation.Class, v *engine.Decision, applying []*simulation.Rule) {
-	for _, m := range v.Marks {
-		e := t.evidence[m.Policy.ID]
-		if e.final = e.final || m.Fate == engine.Final; m.Fate == engine.Final {
+// record adds a decision to the evidence about each policy that took part.
+func (r *round) record(subject simulation.Subject, class *simulation.Class, d *engine.Decision, applying []*simulation.Rule) {
+	for _, m := range d.Marks {
+		e := r.evidence[m.Policy.ID]
+		if m.Fate == engine.Final {
+			e.final = true
 			continue
 		}
-		winner := v.Final[0]
-		farFetched := t.farFetched(m.Policy, winner) || t.farFetched(winner, m.Policy)
-		if e.loss == "" && !farFetched {
-			e.loss = fmt.Sprintf("on %s it loses to %q, which %s", t.where(class), winner.ID, losses[m.Fate])
+		winner := d.Final[0]
+		mayNotMeet := r.mayHaveOtherSchema(m.Policy, winner) || r.mayHaveOtherSchema(winner, m.Policy)
+		if e.loss == "" && !mayNotMeet {
+			e.loss = fmt.Sprintf("on %s it loses to %q, which %s", r.where(class), winner.ID, losses[m.Fate])
 		}
-		if m.Policy.Grants || v.Effect != engine.Permit {
+		if m.Policy.Grants || d.Effect != engine.Permit {
 			continue
 		}
-		doubtful := farFetched || len(applying) == 2 && applying[0].When.Key() != applying[1].When.Key()
+		unproven := mayNotMeet || len(applying) == 2 && applying[0].When.Key() != applying[1].When.Key()
 		if e.overrides[winner.ID] == nil {
 			e.overrides[winner.ID] = &override{order: len(e.overrides)}
 		}
-		if o := e.overrides[winner.ID]; o.description == "" || o.doubtful && !doubtful {
-			o.doubtful = doubtful
+		if o := e.overrides[winner.ID]; o.description == "" || o.unproven && !unproven {
+			o.unproven = unproven
 			o.description = fmt.Sprintf("by the grant %q (%s), which %s, on %s, for %s and %s%s",
-				winner.ID, winner.At, losses[m.Fate], t.where(class), t.subject, t.op, provided(applying))
+				winner.ID, winner.At, losses[m.Fate], r.where(class), subject, r.op, whenClause(applying))
 		}
 	}
 }
 
-// farFetched reports whether nothing suggests that an instance policy's document
-// has the schema of its rival: there are other schemas, and its path fits them all.
-func (t *trial) farFetched(instance, rival *policy.Policy) bool {
-	if !t.guessed || instance.Schema != nil || rival.Schema == nil || len(t.policies.Schemas) == 1 {
+// mayHaveOtherSchema reports whether an instance policy's document may well have another
+// schema than its rival: there are several schemas, and its path names no node.
+func (r *round) mayHaveOtherSchema(instance, rival *policy.Policy) bool {
+	if !r.idGuessed || instance.Schema != nil || rival.Schema == nil || len(r.policies.Schemas) == 1 {
 		return false
 	}
 	named := false
@@ -143,15 +142,15 @@ func (t *trial) farFetched(instance, rival *policy.Policy) bool {
 	return !named
 }
 
-func (t *trial) where(class *simulation.Class) string {
-	where := t.paths.Of(class.Example) + " in " + t.file
-	if t.guessed {
-		where += fmt.Sprintf(" as the document %q", t.request.Document)
+func (r *round) where(class *simulation.Class) string {
+	where := r.paths.Of(class.Example) + " in " + r.file
+	if r.idGuessed {
+		where += fmt.Sprintf(" as the document %q", r.request.Document)
 	}
 	return where
 }
 
-func provided(applying []*simulation.Rule) string {
+func whenClause(applying []*simulation.Rule) string {
 	switch len(applying) {
 	case 0:
 		return ""
@@ -164,7 +163,7 @@ func provided(applying []*simulation.Rule) string {
 func (c *Checker) checkDecisions(p *policy.Policy, e *evidence) {
 	overrides := slices.SortedFunc(maps.Values(e.overrides), func(a, b *override) int { return a.rank() - b.rank() })
 	for _, o := range overrides[:min(len(overrides), MaxOverrides)] {
-		if o.doubtful {
+		if o.unproven {
 			c.note(p.At, "the deny %q may be overridden %s", p.ID, o.description)
 		} else {
 			c.warn(p.At, "the deny %q is overridden %s", p.ID, o.description)
@@ -177,7 +176,7 @@ func (c *Checker) checkDecisions(p *policy.Policy, e *evidence) {
 	case e.final || !slices.ContainsFunc(e.branches, func(b branch) bool { return b.matched }):
 	case e.loss != "":
 		c.warn(p.At, "policy %q never decides anything in the samples: %s", p.ID, e.loss)
-	case e.surely:
+	case e.hasSample:
 		c.warn(p.At, "policy %q never decides anything in the samples: its condition is never true, or it selects only indentation", p.ID)
 	}
 }

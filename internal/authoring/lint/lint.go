@@ -50,12 +50,11 @@ type Checker struct {
 type evidence struct {
 	branches []branch
 
-	// tried counts the samples that the policy may be about, and surely is true if it is about one.
-	tried  int
-	surely bool
+	// tried says that the policy may be about some sample, and hasSample that it is known to be.
+	tried, hasSample bool
 
-	final     bool
-	loss      string
+	final     bool                 // it won on some node
+	loss      string               // an example of how it lost
 	overrides map[string]*override // by the id of the grant
 }
 
@@ -74,11 +73,11 @@ func (c *Checker) Findings() []Finding {
 	c.checkRoles()
 	c.checkSchemas()
 	for _, p := range c.policies.Policies {
-		c.checkWords(p)
+		c.checkOperationsAndObligations(p)
 		if reason := p.NeedsTree(); reason != "" {
 			c.note(p.At, "policy %q forces a tree in place of streaming, because of %s", p.ID, reason)
 		}
-		if e := c.evidence[p.ID]; e.tried > 0 {
+		if e := c.evidence[p.ID]; e.tried {
 			c.checkMatches(p, e)
 			c.checkDecisions(p, e)
 		}
@@ -95,9 +94,10 @@ func (c *Checker) note(at policy.Position, format string, args ...any) {
 	c.findings = append(c.findings, Finding{at, false, fmt.Sprintf(format, args...)})
 }
 
-func (c *Checker) checkWords(p *policy.Policy) {
+func (c *Checker) checkOperationsAndObligations(p *policy.Policy) {
 	for _, op := range p.Operations {
-		if i := slices.IndexFunc(simulation.Enforced, func(known policy.Operation) bool { return strings.EqualFold(known.Name, op.Name) }); i >= 0 && simulation.Enforced[i].Name != op.Name {
+		i := slices.IndexFunc(simulation.Enforced, func(known policy.Operation) bool { return strings.EqualFold(known.Name, op.Name) })
+		if i >= 0 && simulation.Enforced[i].Name != op.Name {
 			c.warn(p.At, "policy %q names the operation %q, which is not %q: letter case counts in operations", p.ID, op.Name, simulation.Enforced[i].Name)
 		}
 	}
@@ -118,11 +118,12 @@ func (c *Checker) checkRoles() {
 	var tested []string // the conditions and paths that read subject.roles
 	for _, p := range c.policies.Policies {
 		own[p.Role] = true
-		if text := simulation.Spell(p.Condition) + p.Object.Expr.Source; strings.Contains(text, "subject.roles") {
+		if text := simulation.DescribeCondition(p.Condition) + p.Object.Expr.Source; strings.Contains(text, "subject.roles") {
 			tested = append(tested, text)
 		}
 	}
-	allTested, sources := strings.Join(tested, " "), map[*policy.Role]string{}
+	allTested := strings.Join(tested, " ")
+	sources := map[*policy.Role]string{}
 	for _, role := range c.policies.Roles {
 		switch from := inheritedFrom(role, own, sources); {
 		case own[role] || strings.Contains(allTested, `"`+role.Name+`"`) || strings.Contains(allTested, "'"+role.Name+"'"):

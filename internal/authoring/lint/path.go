@@ -13,7 +13,7 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
-// branch is one operand of a path's outermost union, since a slip in one hides behind the others.
+// branch is one operand of a path's outermost union, checked alone because the others would hide a mistake in it.
 type branch struct {
 	text string
 	term xpath.Term
@@ -58,7 +58,8 @@ func splitUnion(source string) (parts []string) {
 		case r == ']' || r == ')':
 			depth--
 		case r == '|' && depth == 0:
-			parts, start = append(parts, source[start:i]), i+1
+			parts = append(parts, source[start:i])
+			start = i + 1
 		}
 	}
 	return append(parts, source[start:])
@@ -72,11 +73,12 @@ func (s *sample) match(e *evidence) error {
 			continue
 		}
 		wide := simulation.Widen(b.term, true)
-		nodes, err := s.lab.Select(wide)
+		nodes, err := s.sim.Select(wide)
 		if err != nil {
 			return err
 		}
-		if b.matched = len(nodes) > 0; !b.matched && b.hint == "" {
+		b.matched = len(nodes) > 0
+		if !b.matched && b.hint == "" {
 			b.hint = s.namespaceHint(wide)
 		}
 	}
@@ -88,7 +90,7 @@ func (s *sample) namespaceHint(t xpath.Term) string {
 	hint := ""
 	loose := withTests(t, func(test xpath.Test) xpath.Test {
 		if uris := s.namespaces[localName{test.Kind, test.Local}]; test.HasURI && len(uris) > 0 && !uris[test.URI] {
-			hint = cmp.Or(hint, s.misplaced(test.Local, test.URI, slices.Min(slices.Collect(maps.Keys(uris)))))
+			hint = cmp.Or(hint, s.namespaceAdvice(test.Local, test.URI, slices.Min(slices.Collect(maps.Keys(uris)))))
 			test.HasURI, test.URI = false, ""
 		}
 		return test
@@ -97,7 +99,7 @@ func (s *sample) namespaceHint(t xpath.Term) string {
 		return ""
 	}
 	// A missing prefix is a mistake even if a predicate also fails on this sample.
-	if nodes, err := s.lab.Select(loose); err != nil || len(nodes) == 0 && !strings.HasPrefix(hint, missingPrefix) {
+	if nodes, err := s.sim.Select(loose); err != nil || len(nodes) == 0 && !strings.HasPrefix(hint, missingPrefix) {
 		return ""
 	}
 	return hint
@@ -105,8 +107,8 @@ func (s *sample) namespaceHint(t xpath.Term) string {
 
 const missingPrefix = "a namespace prefix is missing"
 
-// misplaced explains a name that the policy has in one namespace and the document in another.
-func (c *Checker) misplaced(local, written, actual string) string {
+// namespaceAdvice explains a name that the policy has in one namespace and the document in another.
+func (c *Checker) namespaceAdvice(local, written, actual string) string {
 	switch {
 	case actual == "":
 		return fmt.Sprintf("%s is in no namespace, so write it without a prefix", local)
@@ -167,16 +169,17 @@ func (c *Checker) checkMatches(p *policy.Policy, e *evidence) {
 	// These operations are decided on content that the sample does not have yet.
 	creates := !slices.ContainsFunc(p.Operations, func(op policy.Operation) bool { return op != policy.Add && op != policy.ReplacePost })
 	for _, b := range e.branches {
-		switch said := fmt.Sprintf("policy %q: the path %s matches nothing in the samples", p.ID, b.text); {
+		message := fmt.Sprintf("policy %q: the path %s matches nothing in the samples", p.ID, b.text)
+		switch {
 		case b.matched || b.impossible:
-		case b.hint != "" && (e.surely || strings.HasPrefix(b.hint, missingPrefix)):
-			c.warn(p.ObjectAt, "%s; %s", said, b.hint)
-		case !e.surely:
-			c.note(p.ObjectAt, "%s, but none is known to be the document %q; say so with --document", said, p.Document)
+		case b.hint != "" && (e.hasSample || strings.HasPrefix(b.hint, missingPrefix)):
+			c.warn(p.ObjectAt, "%s; %s", message, b.hint)
+		case !e.hasSample:
+			c.note(p.ObjectAt, "%s, but none is known to be the document %q; say so with --document", message, p.Document)
 		case creates:
-			c.note(p.ObjectAt, "%s, but it is for content that a write brings", said)
+			c.note(p.ObjectAt, "%s, but it is for content that a write brings", message)
 		default:
-			c.warn(p.ObjectAt, "%s", said)
+			c.warn(p.ObjectAt, "%s", message)
 		}
 	}
 }

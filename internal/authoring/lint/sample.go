@@ -28,7 +28,7 @@ type localName struct {
 type sample struct {
 	*Checker
 	file  string
-	lab   *simulation.Lab
+	sim   *simulation.Simulator
 	root  *dom.Name
 	paths dom.Paths
 
@@ -41,13 +41,9 @@ type sample struct {
 func (c *Checker) Add(ctx context.Context, file string, doc *dom.Document, request engine.Request) error {
 	s := &sample{
 		Checker: c, file: file, root: doc.Element().Name, namespaces: namespacesIn(doc),
-		lab: simulation.NewLab(ctx, c.set, doc, simulation.Options{Providers: c.options.Providers, Likely: true}),
+		sim: simulation.New(ctx, c.set, doc, simulation.Options{Providers: c.options.Providers, NoBooleanVariables: true}),
 	}
-	schemas := []string{request.Schema}
-	if request.Schema == "" {
-		schemas = simulation.Schemas(s.root, c.policies)
-	}
-	for _, request.Schema = range schemas {
+	for _, request.Schema = range simulation.Schemas(request.Schema, s.root, c.policies) {
 		if err := s.try(request); err != nil {
 			return err
 		}
@@ -87,8 +83,8 @@ func (s *sample) try(request engine.Request) error {
 			continue
 		}
 		e := s.evidence[p.ID]
-		e.tried++
-		e.surely = e.surely || p.Schema != nil || request.Document != ""
+		e.tried = true
+		e.hasSample = e.hasSample || p.Schema != nil || request.Document != ""
 		if err := s.match(e); err != nil {
 			return fmt.Errorf("policy %q: %w", p.ID, err)
 		}
@@ -100,27 +96,24 @@ func (s *sample) try(request engine.Request) error {
 func (s *sample) rootHint() string {
 	for _, id := range slices.Sorted(maps.Keys(s.policies.Schemas)) {
 		if schema := s.policies.Schemas[id]; schema.Root.Local == s.root.Local {
-			return fmt.Sprintf("%s: in the root of the schema %q, %s", schema.At, id, s.misplaced(s.root.Local, schema.Root.URI, s.root.URI))
+			return fmt.Sprintf("%s: in the root of the schema %q, %s", schema.At, id, s.namespaceAdvice(s.root.Local, schema.Root.URI, s.root.URI))
 		}
 	}
 	return ""
 }
 
 func (s *sample) decideAll(request engine.Request) error {
-	ids := []string{request.Document}
-	if request.Document == "" {
-		ids = append(ids, simulation.Documents(s.policies)...)
-	}
-	subjects, operations := append(simulation.Roles(s.policies), simulation.Users(s.policies)...), simulation.Operations(s.policies)
-	for i, id := range ids {
+	subjects := append(simulation.Roles(s.policies), simulation.Users(s.policies)...)
+	operations := simulation.Operations(s.policies)
+	for i, id := range simulation.Documents(request.Document, s.policies) {
 		request.Document = id
 		for _, op := range operations {
-			if i > 0 && !simulation.Concerns(s.policies, id, op) {
+			if i > 0 && !simulation.DocumentMatters(s.policies, id, op) {
 				continue
 			}
-			t := trial{sample: s, request: request, op: op, guessed: i > 0, done: map[string]bool{}}
+			r := round{sample: s, request: request, op: op, idGuessed: i > 0, done: map[string]bool{}}
 			for _, subject := range subjects {
-				if err := t.run(subject); err != nil {
+				if err := r.try(subject); err != nil {
 					return err
 				}
 			}

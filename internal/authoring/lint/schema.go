@@ -20,7 +20,7 @@ func (c *Checker) checkSchemas() {
 	}
 	for _, schema := range c.policies.Schemas {
 		policies := bySchema[schema]
-		if c.samples > 0 && len(policies) > 0 && c.evidence[policies[0].ID].tried == 0 {
+		if c.samples > 0 && len(policies) > 0 && !c.evidence[policies[0].ID].tried {
 			c.note(schema.At, "no sample belongs to the schema %q, so its policies were not tried on one", schema.ID)
 		}
 		if schema.Location == "" {
@@ -31,7 +31,8 @@ func (c *Checker) checkSchemas() {
 			c.warn(schema.At, "the XSD of the schema %q cannot be loaded, so fake reads and writes would fail and no path is checked against it: %v", schema.ID, err)
 			continue
 		}
-		if model = model.WithRoot(schema.Root.URI, schema.Root.Local); !model.CanMatch(&xpath.Expr{Root: rootElement}) {
+		model = model.WithRoot(schema.Root.URI, schema.Root.Local)
+		if !model.CanMatch(&xpath.Expr{Root: rootElement}) {
 			c.warn(schema.At, "the XSD of the schema %q does not declare its root, %s%s", schema.ID, schema.Root.Expanded(), c.rootHint(model, schema))
 			continue
 		}
@@ -44,7 +45,7 @@ func (c *Checker) checkSchemas() {
 func (c *Checker) rootHint(model *xsd.Schema, schema *policy.Schema) string {
 	for _, uri := range c.knownNamespaces() {
 		if model.WithRoot(uri, schema.Root.Local).CanMatch(&xpath.Expr{Root: rootElement}) {
-			return "; " + c.misplaced(schema.Root.Local, schema.Root.URI, uri)
+			return "; " + c.namespaceAdvice(schema.Root.Local, schema.Root.URI, uri)
 		}
 	}
 	return ""
@@ -70,7 +71,7 @@ func (c *Checker) checkAgainst(model *xsd.Schema, p *policy.Policy) {
 			hint = "; " + hint
 		}
 		inSamples := ""
-		if e.tried > 0 && !b.matched {
+		if e.tried && !b.matched {
 			inSamples = "matches nothing in the samples and "
 		}
 		switch {
@@ -91,12 +92,13 @@ func (c *Checker) prefixHint(model *xsd.Schema, t xpath.Term) string {
 		first := ""
 		prefixed := withTests(t, func(test xpath.Test) xpath.Test {
 			if test.Kind == dom.Element && test.HasURI && test.URI == "" {
-				first, test.URI = cmp.Or(first, test.Local), uri
+				first = cmp.Or(first, test.Local)
+				test.URI = uri
 			}
 			return test
 		})
 		if first != "" && model.CanMatchDeclared(&xpath.Expr{Root: prefixed}) {
-			return c.misplaced(first, "", uri)
+			return c.namespaceAdvice(first, "", uri)
 		}
 	}
 	return ""

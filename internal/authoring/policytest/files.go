@@ -19,7 +19,8 @@ func Load(paths []string, policies string) (all []conformance.Case, _ error) {
 		errs = append(errs, err)
 		for _, file := range files {
 			cases, err := conformance.Load(file, policies)
-			all, errs = append(all, cases...), append(errs, err)
+			all = append(all, cases...)
+			errs = append(errs, err)
 		}
 	}
 	return all, errors.Join(errs...)
@@ -30,13 +31,16 @@ func expand(path string) (files []string, _ error) {
 		return []string{path}, nil
 	}
 	entries, err := os.ReadDir(path)
+	if err != nil {
+		return nil, err
+	}
 	for _, e := range entries {
 		if name := e.Name(); !e.IsDir() && name[0] != '.' && slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(name))) {
 			files = append(files, filepath.Join(path, name))
 		}
 	}
-	if err == nil && len(files) == 0 {
-		err = fmt.Errorf("%s: the folder has no *.yaml or *.yml file", path)
+	if len(files) == 0 {
+		return nil, fmt.Errorf("%s: the folder has no *.yaml or *.yml file", path)
 	}
-	return files, err
+	return files, nil
 }

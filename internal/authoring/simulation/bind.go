@@ -13,48 +13,50 @@ import (
 	"github.com/xxacf/xxacf/predicates"
 )
 
-// facts tells what is the same in all of a subject's requests from what is not.
-type facts struct {
-	*Lab
+// binder turns conditions into formulas for one subject. What is the same in all
+// of the subject's requests becomes a constant, and the rest become atoms.
+type binder struct {
+	*Simulator
 
-	// sure holds only the attributes that every such request has.
-	sure *pip.Context
+	// fixed holds only the attributes that every request of the subject has.
+	fixed *pip.Context
 
-	// own holds the attributes that come from the policy set, and so may differ between two sets.
-	own pip.Attributes
+	// fromSet holds the attributes that come from the policy set, and so may differ between two sets.
+	fromSet pip.Attributes
 }
 
-func (l *Lab) factsOf(session *engine.Session, op policy.Operation) *facts {
-	f := &facts{Lab: l, own: pip.Attributes{"subject.roles": slices.Sorted(slices.Values(session.Roles())), "resource.schema": session.SchemaID()}}
+func (s *Simulator) newBinder(session *engine.Session, op policy.Operation) *binder {
+	fromSet := pip.Attributes{"subject.roles": slices.Sorted(slices.Values(session.Roles())), "resource.schema": session.SchemaID()}
 	request := pip.Request{User: session.Request.User, Operation: op.Name, Document: session.Request.Document, Schema: session.SchemaID(), Timeless: true}
-	if user := l.set.Policies().Users[request.User]; user != nil {
-		if maps.Copy(f.own, user.Attributes); !l.options.Providers {
+	if user := s.set.Policies().Users[request.User]; user != nil {
+		maps.Copy(fromSet, user.Attributes)
+		if !s.options.Providers {
 			request.Stored = user.Attributes
 		}
 	}
-	if f.sure = new(pip.Point).Begin(request); l.options.Pinned {
-		f.sure = session.Attributes(op.Name)
+	if s.options.Pinned {
+		return &binder{s, session.Attributes(op.Name), fromSet}
 	}
-	return f
+	return &binder{s, new(pip.Point).Begin(request), fromSet}
 }
 
-// lasting reports whether no caller could have changed what was read.
-func (f *facts) lasting(reads []pip.Read) bool {
-	return f.options.Pinned || !slices.ContainsFunc(reads, func(r pip.Read) bool {
+// allFixed reports whether no caller could have changed the attributes that were read.
+func (b *binder) allFixed(reads []pip.Read) bool {
+	return b.options.Pinned || !slices.ContainsFunc(reads, func(r pip.Read) bool {
 		_, group := r.Value.(map[string]any) // a caller can add members
 		return r.Err != nil || group
 	})
 }
 
-// condition turns a condition into a formula. trace is nil unless the lab is pinned.
-func (f *facts) condition(c *policy.Condition, trace *engine.Trace) *Formula {
+// condition turns a condition into a formula. trace is nil unless Options.Pinned is set.
+func (b *binder) condition(c *policy.Condition, trace *engine.Trace) *Formula {
 	switch {
 	case c == nil:
 		return nil
 	case trace != nil && trace.Truth != engine.Unknown:
 		return &Formula{constant: trace.Truth}
 	case c.Operator == "":
-		return f.bind(f.split(c))
+		return b.bind(b.split(c))
 	}
 	joined := &Formula{operator: c.Operator}
 	for i, operand := range c.Operands {
@@ -62,53 +64,55 @@ func (f *facts) condition(c *policy.Condition, trace *engine.Trace) *Formula {
 		if trace != nil {
 			inner = trace.Operands[i]
 		}
-		joined.operands = append(joined.operands, f.condition(operand, inner))
+		joined.operands = append(joined.operands, b.condition(operand, inner))
 	}
 	return joined
 }
 
-func (f *facts) bind(template *Formula) *Formula {
-	t := template.test
-	if t == nil {
+func (b *binder) bind(template *Formula) *Formula {
+	part := template.part
+	if part == nil {
 		bound := &Formula{operator: template.operator}
 		for _, operand := range template.operands {
-			bound.operands = append(bound.operands, f.bind(operand))
+			bound.operands = append(bound.operands, b.bind(operand))
 		}
 		return bound
 	}
-	if t.compiled != nil {
-		watched := f.sure.Watch()
-		if holds, err := t.compiled.Evaluate(f.ctx, predicates.Input{Attributes: watched}); err == nil && f.lasting(watched.Reads()) {
-			return &Formula{constant: truth(holds)}
+	if part.compiled != nil {
+		watched := b.fixed.Watch()
+		holds, err := part.compiled.Evaluate(b.ctx, predicates.Input{Attributes: watched})
+		if err == nil && b.allFixed(watched.Reads()) {
+			return &Formula{constant: engine.TruthOf(holds)}
 		}
 	}
-	_, known := builtIn[t.name]
-	return &Formula{atom: &Atom{Key: t.key + f.inputs(t.text, !known || f.options.Providers && t.name != "time"), Text: "`" + t.text + "`"}}
+	_, known := builtIn[part.name]
+	readsAny := !known || b.options.Providers && part.name != "time"
+	return &Formula{atom: &Atom{Key: part.key + b.inputsKey(part.text, readsAny), Text: "`" + part.text + "`"}}
 }
 
-// inputs spells out the set's own attributes that a text may read.
-func (f *facts) inputs(text string, readsAny bool) string {
+// inputsKey writes the values in fromSet that a predicate or a path may read.
+func (b *binder) inputsKey(text string, readsAny bool) string {
 	var key []byte
-	for _, name := range slices.Sorted(maps.Keys(f.own)) {
+	for _, name := range slices.Sorted(maps.Keys(b.fromSet)) {
 		if readsAny || strings.Contains(text, strings.Split(name, ".")[1]) {
-			key = fmt.Appendf(key, "|%q=%#v", name, f.own[name])
+			key = fmt.Appendf(key, "|%q=%#v", name, b.fromSet[name])
 		}
 	}
 	return string(key)
 }
 
-// variables spells out the values of a path's variables, if all of them are sure.
-func (f *facts) variables(expr *xpath.Expr) (key string, sure bool) {
-	watched := f.sure.Watch()
+// variablesKey writes the values of a path's variables, if all of them are fixed.
+func (b *binder) variablesKey(expr *xpath.Expr) (key string, fixed bool) {
+	watched := b.fixed.Watch()
 	for _, name := range expr.Variables {
-		value, err := watched.Get(f.ctx, name)
-		if err == nil {
-			_, err = xpath.ValueOf(value)
-		}
+		value, err := watched.Get(b.ctx, name)
 		if err != nil {
+			return "", false
+		}
+		if _, err := xpath.ValueOf(value); err != nil {
 			return "", false
 		}
 		key += fmt.Sprintf("|%#v", value)
 	}
-	return key, f.lasting(watched.Reads())
+	return key, b.allFixed(watched.Reads())
 }

@@ -1,7 +1,6 @@
 package simulation
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -15,97 +14,99 @@ import (
 
 // Case is all the requests of one subject for one operation on the document.
 type Case struct {
-	lab     *Lab
+	sim     *Simulator
 	session *engine.Session
 	op      policy.Operation
 
-	rules []*Rule
+	// Rules lists the candidates that apply in some request.
+	Rules []*Rule
 
-	// defaultKey and rolesKey are made on first use.
+	// MissingVariables names the subject.* variables that a declared user has no value for. They fail the user's requests.
+	MissingVariables []string
+
+	// defaultKey and rolesKey cover what resolving reads beside the marks. Without marks, only defaultKey counts.
 	defaultKey, rolesKey string
-
-	// Lacks names the subject.* variables that a declared user has no value for. They fail the user's requests.
-	Lacks []string
 }
 
-// Rule is a candidate policy. One whose variables may vary is a Rule for each depth that it can select at.
+// Rule is a candidate policy. If its variables may vary, it gets one Rule for each layer of its path.
 type Rule struct {
 	Policy *policy.Policy
 
-	// When includes, if its variables may vary, whether the path selects the node.
+	// When is the condition and, if the variables may vary, an atom for "the path selects the node".
 	When *Formula
 
 	// Obligations holds an atom for each, which is true if it is fulfilled.
 	Obligations []*Atom
 
-	// path is the policy's own or a layer of it, and values spells out its variables.
-	path   *match.Pattern
-	values string
-	ownKey string
+	// path is the policy's own or a layer of it, and values is the key of its variables.
+	path      *match.Pattern
+	values    string
+	cachedKey string
 }
 
 // Varies reports whether the rule applies in some requests only.
-func (r *Rule) Varies() bool { return r.When.Settled() != engine.True }
+func (r *Rule) Varies() bool { return r.When.FixedValue() != engine.True }
 
-// Open finds the candidates of a session of the lab's set.
-func (l *Lab) Open(session *engine.Session, op policy.Operation) (*Case, error) {
-	c, candidates := &Case{lab: l, session: session, op: op}, session.Candidates(op)
+// Case gathers the rules of a session, which must belong to the simulator's set.
+func (s *Simulator) Case(session *engine.Session, op policy.Operation) (*Case, error) {
+	defaultGrants, tieGrants := session.Defaults()
+	c := &Case{sim: s, session: session, op: op, defaultKey: fmt.Sprintln(defaultGrants)}
+	candidates := session.Candidates(op)
 	if len(candidates.Rules) == 0 {
 		return c, nil
 	}
-	traces, known := make([]*engine.Trace, len(candidates.Rules)), l.factsOf(session, op)
-	if l.options.Pinned {
-		_, traces, _ = candidates.Explain(l.ctx, &engine.Content{Doc: l.doc}) // the error is for a variable, which add sees to
+	c.rolesKey = fmt.Sprintln("conflict", tieGrants) + c.hierarchyKey()
+	binder := s.newBinder(session, op)
+	traces := make([]*engine.Trace, len(candidates.Rules))
+	if s.options.Pinned {
+		_, traces, _ = candidates.Explain(s.ctx, &engine.Content{Doc: s.doc}) // only a variable without a value fails, and add handles that
 	}
 	for i, candidate := range candidates.Rules {
-		when := known.condition(candidate.Policy.Condition, traces[i])
-		if when.Settled() == engine.False {
+		when := binder.condition(candidate.Policy.Condition, traces[i])
+		if when.FixedValue() == engine.False {
 			continue
 		}
-		if l.set.Policies().Users[session.Request.User] != nil {
-			c.Lacks = append(c.Lacks, slices.DeleteFunc(l.unbound(candidates, candidate.Policy), isNotSubjects)...)
+		if s.set.Policies().Users[session.Request.User] != nil {
+			c.MissingVariables = append(c.MissingVariables, slices.DeleteFunc(s.unbound(candidates, candidate.Policy), outsideSubject)...)
 		}
-		if err := c.add(candidate.Policy, when, known); err != nil {
+		if err := c.add(candidate.Policy, when, binder); err != nil {
 			return nil, err
 		}
 	}
 	return c, nil
 }
 
-func isNotSubjects(name string) bool { return !strings.HasPrefix(name, "subject.") }
+func outsideSubject(name string) bool { return !strings.HasPrefix(name, "subject.") }
 
-func (c *Case) add(p *policy.Policy, when *Formula, known *facts) error {
+func (c *Case) add(p *policy.Policy, when *Formula, b *binder) error {
 	expr := p.Object.Expr
-	if values, sure := known.variables(expr); sure {
-		c.rules = append(c.rules, &Rule{Policy: p, When: when, Obligations: obligations(p), path: p.Object, values: values})
+	if values, fixed := b.variablesKey(expr); fixed {
+		c.Rules = append(c.Rules, &Rule{Policy: p, When: when, Obligations: obligations(p), path: p.Object, values: values})
 		return nil
 	}
-	layers, err := c.lab.layersOf(p)
+	layers, err := c.sim.layersOf(p)
 	for _, layer := range layers {
 		selects := &Atom{
-			Key:  fmt.Sprint("path:", xpath.Key(expr.Root), layer.depth, p.Up, known.inputs(expr.Source, known.options.Providers)),
+			Key:  fmt.Sprint("path:", xpath.Key(expr.Root), layer.depth, p.Up, b.inputsKey(expr.Source, b.options.Providers)),
 			Text: "`" + strings.Join(strings.Fields(expr.Source), " ") + "`", Kind: Path,
 		}
 		if len(layers) > 1 {
 			selects.Text += fmt.Sprint(" at depth ", layer.depth)
 		}
 		both := &Formula{operator: "and", operands: []*Formula{when, {atom: selects}}}
-		c.rules = append(c.rules, &Rule{Policy: p, When: both, Obligations: obligations(p), path: layer.path})
+		c.Rules = append(c.Rules, &Rule{Policy: p, When: both, Obligations: obligations(p), path: layer.path})
 	}
 	return err
 }
 
-// Rules lists the candidates that apply in some request.
-func (c *Case) Rules() []*Rule { return c.rules }
-
 // Key is equal only for cases on one document that decide alike in every request.
 func (c *Case) Key() string {
-	keys := make([]string, len(c.rules))
-	for i, r := range c.rules {
+	keys := make([]string, len(c.Rules))
+	for i, r := range c.Rules {
 		p := r.Policy
 		keys[i] = fmt.Sprintln(r.key(), xpath.Key(r.path.Expr.Root), r.values, p.Up, p.Level, p.Priority(0))
 	}
-	return c.keyWith(keys) + fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(c.Lacks))))
+	return c.keyWith(keys) + fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(c.MissingVariables))))
 }
 
 // ClassKey is equal only for classes that are decided alike in every request.
@@ -118,13 +119,13 @@ func (c *Case) ClassKey(class *Class) string {
 }
 
 func (r *Rule) key() string {
-	if r.ownKey == "" {
-		r.ownKey = fmt.Sprintf("%q %t %s", r.Policy.Role.Name, r.Policy.Grants, r.When.Key())
+	if r.cachedKey == "" {
+		r.cachedKey = fmt.Sprintf("%q %t %s", r.Policy.Role.Name, r.Policy.Grants, r.When.Key())
 		for _, o := range r.Obligations {
-			r.ownKey += o.Key
+			r.cachedKey += o.Key
 		}
 	}
-	return r.ownKey
+	return r.cachedKey
 }
 
 func obligations(p *policy.Policy) (atoms []*Atom) {
@@ -134,11 +135,8 @@ func obligations(p *policy.Policy) (atoms []*Atom) {
 	return atoms
 }
 
-// keyWith adds the defaults and the held roles, which with the marks are all that resolving reads.
+// keyWith joins the keys of some rules with those of the case.
 func (c *Case) keyWith(keys []string) string {
-	if c.defaultKey == "" {
-		c.spellSetting()
-	}
 	if len(keys) == 0 {
 		return c.defaultKey
 	}
@@ -146,25 +144,14 @@ func (c *Case) keyWith(keys []string) string {
 	return c.defaultKey + c.rolesKey + strings.Join(keys, "")
 }
 
-func (c *Case) spellSetting() {
-	set := c.lab.set.Policies()
-	defaults := set.Defaults
-	override := func(by policy.Defaults) {
-		defaults = policy.Defaults{Default: cmp.Or(by.Default, defaults.Default), Conflict: cmp.Or(by.Conflict, defaults.Conflict)}
-	}
-	if c.session.Schema != nil {
-		override(c.session.Schema.Defaults)
-	}
-	if document := set.Document(c.session.Request.Document); document != nil {
-		override(document.Defaults)
-	}
-	keys := []string{fmt.Sprintln("conflict", defaults.Conflict == policy.Grant)}
+func (c *Case) hierarchyKey() string {
+	var keys []string
 	for _, name := range c.session.Roles() {
 		keys = append(keys, "holds "+name+"\n")
-		for _, parent := range set.Roles[name].Extends {
+		for _, parent := range c.sim.set.Policies().Roles[name].Extends {
 			keys = append(keys, name+" extends "+parent.Name+"\n")
 		}
 	}
 	slices.Sort(keys)
-	c.defaultKey, c.rolesKey = fmt.Sprintln(defaults.Default == policy.Grant), strings.Join(keys, "")
+	return strings.Join(keys, "")
 }

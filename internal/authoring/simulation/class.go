@@ -6,10 +6,11 @@ import (
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/match"
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// maxPartitionNodes bounds the memory of a lab's remembered partitions.
+// maxPartitionNodes bounds the memory of the cached partitions.
 const maxPartitionNodes = 4 << 20
 
 // Class is the nodes that have the same marks when every rule applies.
@@ -28,7 +29,7 @@ type Class struct {
 // Varies reports whether the class may be decided differently from one request to another.
 func (c *Class) Varies() bool { return slices.ContainsFunc(c.Rules, (*Rule).Varies) }
 
-// Classes sorts the nodes that get a decision.
+// Classes divides the nodes that get a decision into classes.
 type Classes struct {
 	All []*Class
 	of  []int32
@@ -43,27 +44,29 @@ type partition struct {
 	of    []int32 // by node ID, an index in marks
 }
 
-// Classes marks the document with the schema's rules and the document's own
-// apart, so that many document ids and subjects share the walks.
+// Classes marks the document once with the schema policies and once with the
+// instance policies, so that many document ids and subjects share each walk.
 func (c *Case) Classes() (*Classes, error) {
-	var parts [2]*partition
-	for i := range parts {
-		var err error
-		if parts[i], err = c.partition(i == 1); err != nil {
-			return nil, err
-		}
+	bySchema, err := c.partition(func(p *policy.Policy) bool { return p.Schema != nil })
+	if err != nil {
+		return nil, err
 	}
-	rules := make(map[*match.Pattern]*Rule, len(c.rules))
-	for _, r := range c.rules {
+	byInstance, err := c.partition(func(p *policy.Policy) bool { return p.Schema == nil })
+	if err != nil {
+		return nil, err
+	}
+	rules := make(map[*match.Pattern]*Rule, len(c.Rules))
+	for _, r := range c.Rules {
 		rules[r.path] = r
 	}
-	classes := &Classes{of: make([]int32, c.lab.doc.Size())}
-	var cells Pairs
-	for _, n := range c.lab.Nodes() {
-		general, own := parts[0].of[n.ID], parts[1].of[n.ID]
-		index := cells.Number(int(general), int(own))
-		if classes.of[n.ID] = int32(index); index == len(classes.All) {
-			class := &Class{Example: n, Index: index, marks: slices.Concat(parts[0].marks[general], parts[1].marks[own])}
+	classes := &Classes{of: make([]int32, c.sim.doc.Size())}
+	var pairs Pairs
+	for _, n := range c.sim.Nodes {
+		schemaGroup, instanceGroup := bySchema.of[n.ID], byInstance.of[n.ID]
+		index := pairs.Number(int(schemaGroup), int(instanceGroup))
+		classes.of[n.ID] = int32(index)
+		if index == len(classes.All) {
+			class := &Class{Example: n, Index: index, marks: slices.Concat(bySchema.marks[schemaGroup], byInstance.marks[instanceGroup])}
 			class.Rules = make([]*Rule, len(class.marks))
 			for i, m := range class.marks {
 				class.Rules[i] = rules[m.Path]
@@ -74,49 +77,45 @@ func (c *Case) Classes() (*Classes, error) {
 	return classes, nil
 }
 
-func (c *Case) partition(instance bool) (*partition, error) {
+func (c *Case) partition(include func(*policy.Policy) bool) (*partition, error) {
 	var supposed []engine.Rule
 	var key []byte
-	for _, r := range c.rules {
-		if instance == (r.Policy.Schema == nil) {
+	for _, r := range c.Rules {
+		if include(r.Policy) {
 			supposed = append(supposed, engine.Rule{Policy: r.Policy, Path: r.path, Outcome: engine.Outcome{Truth: engine.True}})
 			key = strconv.AppendQuote(strconv.AppendUint(key, r.path.Serial, 10), r.values)
 		}
 	}
-	l := c.lab
-	if known := l.partitions[string(key)]; known != nil {
+	s := c.sim
+	if known := s.partitions[string(key)]; known != nil {
 		return known, nil
 	}
-	selection, err := c.session.Candidates(c.op).Suppose(l.ctx, supposed)
+	decisions, err := s.suppose(c.session.Candidates(c.op), supposed)
 	if err != nil {
 		return nil, err
 	}
-	marker, err := selection.Marker(l.ctx, l.doc, nil)
-	if err != nil {
-		return nil, err
-	}
-	p, cells := &partition{of: make([]int32, l.doc.Size())}, map[*engine.Decision]int32{}
-	err = marker.Walk(l.doc.Root, func(n *dom.Node, v *engine.Decision) {
-		cell, known := cells[v]
+	p := &partition{of: make([]int32, s.doc.Size())}
+	groups := map[*engine.Decision]int32{}
+	for _, n := range s.Nodes {
+		decision := decisions[n.ID]
+		group, known := groups[decision]
 		if !known {
-			cell = int32(len(p.marks))
-			cells[v], p.marks = cell, append(p.marks, v.Marks)
+			group = int32(len(p.marks))
+			groups[decision] = group
+			p.marks = append(p.marks, decision.Marks)
 		}
-		p.of[n.ID] = cell
-	})
-	if err != nil {
-		return nil, err
+		p.of[n.ID] = group
 	}
-	if len(l.partitions)*l.doc.Size() > maxPartitionNodes {
-		clear(l.partitions)
+	if len(s.partitions)*s.doc.Size() > maxPartitionNodes {
+		clear(s.partitions)
 	}
-	l.partitions[string(key)] = p
+	s.partitions[string(key)] = p
 	return p, nil
 }
 
 // Pairs numbers pairs of small indexes from 0, in the order in which it first sees them.
 type Pairs struct {
-	// last holds for each first index its latest partner, which mostly comes again.
+	// last holds the latest pair for each first index. It mostly comes again, and skipping the map halves the time of a diff.
 	last []struct{ second, number int }
 	all  map[[2]int]int
 }
@@ -145,13 +144,15 @@ func (p *Pairs) Number(first, second int) int {
 func (c *Case) Resolve(class *Class, value func(*Rule) engine.Truth) *engine.Decision {
 	marks := make([]engine.Mark, 0, len(class.marks))
 	for i, m := range class.marks {
-		truth := value(class.Rules[i])
-		if m.Fate = engine.Final; truth == engine.Unknown {
+		switch value(class.Rules[i]) {
+		case engine.False:
+			continue
+		case engine.Unknown:
 			m.Fate = engine.LeftOut
+		case engine.True:
+			m.Fate = engine.Final
 		}
-		if truth != engine.False {
-			marks = append(marks, m)
-		}
+		marks = append(marks, m)
 	}
 	return c.session.Resolve(marks)
 }

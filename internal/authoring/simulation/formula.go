@@ -24,8 +24,8 @@ const (
 	Obligation
 )
 
-// Says words the atom with a value.
-func (a *Atom) Says(value engine.Truth) string {
+// Describe says in words that the atom has a value.
+func (a *Atom) Describe(value engine.Truth) string {
 	return a.Text + " " + [...][3]string{
 		Predicate:  {engine.Unknown: "is undecided", engine.False: "is false", engine.True: "is true"},
 		Path:       {engine.False: "does not match", engine.True: "matches"},
@@ -35,15 +35,15 @@ func (a *Atom) Says(value engine.Truth) string {
 
 // Formula says when a policy applies, in terms of atoms. A nil Formula always holds.
 type Formula struct {
-	// operator is a condition's, or && or || as expr has them, or "" for an atom or a constant.
+	// operator is that of a <condition>, or expr's && or ||. It is "" in a leaf.
 	operator string
 	operands []*Formula
 
 	atom     *Atom
 	constant engine.Truth
 
-	// test is what a leaf stands for until it is bound to a request.
-	test *test
+	// part is what a leaf stands for until binder makes it an atom or a constant.
+	part *predicatePart
 }
 
 // Value evaluates the formula in three-valued logic.
@@ -57,31 +57,20 @@ func (f *Formula) Value(of func(*Atom) engine.Truth) engine.Truth {
 		return f.constant
 	case f.operator == "&&" || f.operator == "||":
 		// expr stops at an undecided left side.
-		if left := f.operands[0].Value(of); left != truth(f.operator == "&&") {
+		if left := f.operands[0].Value(of); left != engine.TruthOf(f.operator == "&&") {
 			return left
 		}
 		return f.operands[1].Value(of)
 	}
-	var count [3]int
+	var tally engine.Tally
 	for _, operand := range f.operands {
-		count[operand.Value(of)]++
+		tally[operand.Value(of)]++
 	}
-	conjunction, negated := strings.HasSuffix(f.operator, "and"), f.operator[0] == 'n'
-	switch {
-	case conjunction && count[engine.False] > 0:
-		return truth(negated)
-	case !conjunction && f.operator != "xor" && count[engine.True] > 0:
-		return truth(!negated)
-	case count[engine.Unknown] > 0:
-		return engine.Unknown
-	case f.operator == "xor":
-		return truth(count[engine.True]%2 == 1)
-	}
-	return truth(conjunction != negated)
+	return tally.Combine(f.operator)
 }
 
-// Settled is the value in every request, or Unknown if it may vary.
-func (f *Formula) Settled() engine.Truth {
+// FixedValue is the value in every request, or Unknown if it may vary.
+func (f *Formula) FixedValue() engine.Truth {
 	return f.Value(func(*Atom) engine.Truth { return engine.Unknown })
 }
 
@@ -114,11 +103,4 @@ func (f *Formula) Key() string {
 		keys[i] = operand.Key()
 	}
 	return f.operator + "(" + strings.Join(keys, ",") + ")"
-}
-
-func truth(holds bool) engine.Truth {
-	if holds {
-		return engine.True
-	}
-	return engine.False
 }

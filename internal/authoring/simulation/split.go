@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -19,11 +18,11 @@ import (
 	"github.com/xxacf/xxacf/predicates"
 )
 
-// test is a predicate, or a part of one that can stand alone.
-type test struct {
+// predicatePart is a predicate, or a part of one that can stand alone.
+type predicatePart struct {
 	name, key, text string
 
-	// compiled is nil unless the answer comes from attributes alone.
+	// compiled is nil unless the value comes from attributes alone.
 	compiled *predicates.Compiled
 }
 
@@ -33,57 +32,60 @@ var listParameters = map[string]string{"workflow": "state", "network": "range"}
 // The built-in predicates, and whether each reads nothing but the attributes that it names.
 var builtIn = map[string]bool{"expr": true, "workflow": true, "network": true, "location": true, "time": false, "xpath": false}
 
-// split cuts a predicate into the smallest tests that it can, so that a
+// split cuts a predicate into the smallest parts that it can, so that a
 // tightened one is seen to imply the one that it replaces.
-func (l *Lab) split(c *policy.Condition) *Formula {
-	if known := l.splits[c]; known != nil {
-		return known
+func (s *Simulator) split(c *policy.Condition) *Formula {
+	if s.splits[c] == nil {
+		s.splits[c] = s.splitPredicate(c)
 	}
-	var f *Formula
-	if parameter, ok := listParameters[c.Name]; ok {
-		f = l.splitList(c, parameter)
-	} else if c.Name != "expr" {
-		f = l.leaf(c.Name, c.Spec, specKey(c.Name, c.Spec))
-	} else if tree, err := parser.Parse(c.Spec.Text); err == nil {
-		f = l.splitExpr(tree.Node)
-	} else {
-		f = l.leaf(c.Name, c.Spec, c.Spec.Text)
-	}
-	l.splits[c] = f
-	return f
+	return s.splits[c]
 }
 
-func (l *Lab) splitList(c *policy.Condition, parameter string) *Formula {
+func (s *Simulator) splitPredicate(c *policy.Condition) *Formula {
+	if parameter, ok := listParameters[c.Name]; ok {
+		return s.splitList(c, parameter)
+	}
+	if c.Name != "expr" {
+		return s.leaf(c.Name, c.Spec, specKey(c.Name, c.Spec))
+	}
+	tree, err := parser.Parse(c.Spec.Text)
+	if err != nil {
+		return s.leaf(c.Name, c.Spec, c.Spec.Text)
+	}
+	return s.splitExpr(tree.Node)
+}
+
+func (s *Simulator) splitList(c *policy.Condition, parameter string) *Formula {
 	f := &Formula{operator: "or"}
 	for item := range strings.SplitSeq(strings.Join(c.Spec.Parameters[parameter], ","), ",") {
 		spec := c.Spec
 		spec.Parameters = maps.Clone(spec.Parameters)
 		spec.Parameters[parameter] = []string{strings.TrimSpace(item)}
-		f.operands = append(f.operands, l.leaf(c.Name, spec, specKey(c.Name, spec)))
+		f.operands = append(f.operands, s.leaf(c.Name, spec, specKey(c.Name, spec)))
 	}
 	return f
 }
 
-func (l *Lab) splitExpr(node ast.Node) *Formula {
+func (s *Simulator) splitExpr(node ast.Node) *Formula {
 	switch n := node.(type) {
 	case *ast.BinaryNode:
 		if operator := map[string]string{"and": "&&", "&&": "&&", "or": "||", "||": "||"}[n.Operator]; operator != "" {
-			return &Formula{operator: operator, operands: []*Formula{l.splitExpr(n.Left), l.splitExpr(n.Right)}}
+			return &Formula{operator: operator, operands: []*Formula{s.splitExpr(n.Left), s.splitExpr(n.Right)}}
 		}
 	case *ast.UnaryNode:
 		if n.Operator == "not" || n.Operator == "!" {
-			return &Formula{operator: "not", operands: []*Formula{l.splitExpr(n.Node)}}
+			return &Formula{operator: "not", operands: []*Formula{s.splitExpr(n.Node)}}
 		}
 	}
-	return l.leaf("expr", predicates.Spec{Text: node.String()}, ast.Dump(node))
+	return s.leaf("expr", predicates.Spec{Text: node.String()}, ast.Dump(node))
 }
 
-func (l *Lab) leaf(name string, spec predicates.Spec, key string) *Formula {
-	t := &test{name: name, key: name + ":" + key, text: Describe(name, spec)}
+func (s *Simulator) leaf(name string, spec predicates.Spec, key string) *Formula {
+	t := &predicatePart{name: name, key: name + ":" + key, text: Describe(name, spec)}
 	if builtIn[name] {
-		t.compiled, _ = l.set.Options().Predicates.Compile(name, spec) // a part that cannot stand alone stays an atom
+		t.compiled, _ = s.set.Options().Predicates.Compile(name, spec) // a part that cannot stand alone stays an atom
 	}
-	return &Formula{test: t}
+	return &Formula{part: t}
 }
 
 // Describe writes a predicate on one line.
@@ -97,7 +99,7 @@ func Describe(name string, spec predicates.Spec) string {
 	return strings.Join(words, " ")
 }
 
-// specKey takes in all that gives a predicate its meaning: the prefixes and the files that it names too.
+// specKey covers all that gives a predicate its meaning, including the prefixes and the files that it names.
 func specKey(name string, spec predicates.Spec) string {
 	written := fmt.Sprintf("%q%q", spec.Text, spec.Parameters)
 	key := []byte(written)
@@ -111,7 +113,8 @@ func specKey(name string, spec predicates.Spec) string {
 	}
 	for _, parameter := range slices.Sorted(maps.Keys(spec.Parameters)) {
 		for _, value := range spec.Parameters[parameter] {
-			if value = filepath.FromSlash(strings.TrimSpace(value)); value != "" && !filepath.IsAbs(value) {
+			value = filepath.FromSlash(strings.TrimSpace(value))
+			if value != "" && !filepath.IsAbs(value) {
 				key = fmt.Appendf(key, "%x", digest(filepath.Join(spec.Dir, value)))
 			}
 		}
@@ -121,8 +124,9 @@ func specKey(name string, spec predicates.Spec) string {
 
 // digest covers a file, or the files directly in a folder. What cannot be read counts as empty.
 func digest(path string) []byte {
-	sum, paths := sha256.New(), []string{path}
-	entries, _ := fs.ReadDir(os.DirFS(path), ".")
+	sum := sha256.New()
+	paths := []string{path}
+	entries, _ := os.ReadDir(path)
 	for _, entry := range entries {
 		paths = append(paths, filepath.Join(path, entry.Name()))
 	}
@@ -138,8 +142,8 @@ func digest(path string) []byte {
 	return sum.Sum(nil)
 }
 
-// Spell writes a condition on one line.
-func Spell(c *policy.Condition) string {
+// DescribeCondition writes a condition on one line.
+func DescribeCondition(c *policy.Condition) string {
 	if c == nil {
 		return ""
 	}
@@ -148,7 +152,7 @@ func Spell(c *policy.Condition) string {
 	}
 	operands := make([]string, len(c.Operands))
 	for i, operand := range c.Operands {
-		operands[i] = Spell(operand)
+		operands[i] = DescribeCondition(operand)
 	}
 	return c.Operator + "(" + strings.Join(operands, ", ") + ")"
 }

@@ -30,8 +30,8 @@ func (s Subject) String() string {
 	return "roles " + strings.Join(s.Roles, " + ")
 }
 
-// Asks returns the request as this subject makes it.
-func (s Subject) Asks(request engine.Request) engine.Request {
+// Request returns the request as this subject makes it.
+func (s Subject) Request(request engine.Request) engine.Request {
 	request.User, request.Roles = s.User, s.Roles
 	return request
 }
@@ -40,9 +40,10 @@ func (s Subject) Asks(request engine.Request) engine.Request {
 func Roles(sets ...*policy.Set) (subjects []Subject) {
 	seen := map[string]bool{}
 	for _, set := range sets {
-		for _, role := range slices.SortedFunc(maps.Values(set.Roles), func(a, b *policy.Role) int { return a.Index - b.Index }) {
+		for _, role := range set.RolesInOrder() {
 			if !seen[role.Name] {
-				seen[role.Name], subjects = true, append(subjects, Subject{Roles: []string{role.Name}})
+				seen[role.Name] = true
+				subjects = append(subjects, Subject{Roles: []string{role.Name}})
 			}
 		}
 	}
@@ -57,16 +58,18 @@ func Users(sets ...*policy.Set) (subjects []Subject) {
 	return subjects
 }
 
-// Documents lists the document ids that the sets name.
-func Documents(sets ...*policy.Set) []string {
-	return union(sets, func(set *policy.Set) []string { return slices.Collect(maps.Keys(set.Documents)) })
+// Documents lists the document ids to try: the given one or, if that is "", also each that the sets name.
+func Documents(given string, sets ...*policy.Set) []string {
+	if given != "" {
+		return []string{given}
+	}
+	return append([]string{""}, union(sets, func(set *policy.Set) []string { return slices.Collect(maps.Keys(set.Documents)) })...)
 }
 
-// Schemas lists what a request for a document with this root can give as its
-// schema: nothing, unless a set has several with that root.
-func Schemas(root *dom.Name, sets ...*policy.Set) []string {
-	if !slices.ContainsFunc(sets, func(set *policy.Set) bool { return len(set.SchemasWithRoot(root)) > 1 }) {
-		return []string{""}
+// Schemas lists the schema ids to try: the given one, unless that is "" and a set has several with this root.
+func Schemas(given string, root *dom.Name, sets ...*policy.Set) []string {
+	if given != "" || !slices.ContainsFunc(sets, func(set *policy.Set) bool { return len(set.SchemasWithRoot(root)) > 1 }) {
+		return []string{given}
 	}
 	return union(sets, func(set *policy.Set) (ids []string) {
 		for _, schema := range set.SchemasWithRoot(root) {
@@ -90,13 +93,13 @@ var Enforced = []policy.Operation{policy.Read, policy.Add, policy.Delete, policy
 // Operations lists the enforced operations, and then the others that the sets name.
 func Operations(sets ...*policy.Set) []policy.Operation {
 	all := slices.Clone(Enforced)
-	for _, name := range union(sets, ownOperations) {
+	for _, name := range union(sets, customOperations) {
 		all = append(all, policy.Operation{Name: name})
 	}
 	return all
 }
 
-func ownOperations(set *policy.Set) (names []string) {
+func customOperations(set *policy.Set) (names []string) {
 	for _, p := range set.Policies {
 		for _, op := range p.Operations {
 			if !slices.Contains(Enforced, op) {
@@ -107,15 +110,15 @@ func ownOperations(set *policy.Set) (names []string) {
 	return names
 }
 
-// Concerns reports whether a document id can change anyone's decision other
+// DocumentMatters reports whether a document id can change anyone's decision other
 // than through a condition or a variable.
-func Concerns(set *policy.Set, document string, op policy.Operation) bool {
+func DocumentMatters(set *policy.Set, document string, op policy.Operation) bool {
 	target := set.Document(document)
 	return target != nil && (target.Defaults != policy.Defaults{} || len(target.For(op)) > 0)
 }
 
-// ConcernsSubject is Concerns for the subject and the document id of one session.
-func ConcernsSubject(session *engine.Session, op policy.Operation) bool {
+// DocumentMattersTo is DocumentMatters for the subject and the document id of one session.
+func DocumentMattersTo(session *engine.Session, op policy.Operation) bool {
 	set := session.Set.Policies()
 	target := set.Document(session.Request.Document)
 	return target != nil && (target.Defaults != policy.Defaults{} ||

@@ -17,9 +17,9 @@ func mustCompile(source string) xpath.Term {
 }
 
 // Widen returns a path without variables that selects all that t selects for
-// any of their values. With likely, a variable that is compared with nodes is
+// any of their values. With noBooleans, a variable that is compared with nodes is
 // taken not to be a boolean, so those nodes must exist.
-func Widen(t xpath.Term, likely bool) xpath.Term {
+func Widen(t xpath.Term, noBooleans bool) xpath.Term {
 	if !hasVariable(t) {
 		return t
 	}
@@ -27,30 +27,31 @@ func Widen(t xpath.Term, likely bool) xpath.Term {
 	case *xpath.Union:
 		wide := &xpath.Union{}
 		for _, operand := range t.Operands {
-			wide.Operands = append(wide.Operands, Widen(operand, likely))
+			wide.Operands = append(wide.Operands, Widen(operand, noBooleans))
 		}
 		return wide
 	case *xpath.Filter:
-		return &xpath.Filter{Primary: Widen(t.Primary, likely), Predicates: widenPredicates(t.Predicates, hasVariable(t.Primary), likely)}
+		return &xpath.Filter{Primary: Widen(t.Primary, noBooleans), Predicates: widenPredicates(t.Predicates, hasVariable(t.Primary), noBooleans)}
 	case *xpath.Path:
 		wide := &xpath.Path{Absolute: t.Absolute, Steps: slices.Clone(t.Steps)}
 		if t.Start != nil {
-			wide.Start = Widen(t.Start, likely)
+			wide.Start = Widen(t.Start, noBooleans)
 		}
 		for i, step := range t.Steps {
-			wide.Steps[i].Predicates = widenPredicates(step.Predicates, false, likely)
+			wide.Steps[i].Predicates = widenPredicates(step.Predicates, false, noBooleans)
 		}
 		return wide
 	}
 	return everyNode
 }
 
-// widenPredicates also drops the positions that would count in a widened set.
-func widenPredicates(predicates []xpath.Predicate, widened, likely bool) (kept []xpath.Predicate) {
+// widenPredicates also drops positional predicates once the set is widened, since they would pick other nodes.
+func widenPredicates(predicates []xpath.Predicate, widened, noBooleans bool) (kept []xpath.Predicate) {
 	for _, p := range predicates {
 		switch variable := hasVariable(p.Term); {
 		case variable && !p.Positional:
-			kept, widened = append(kept, implied(p.Term, likely)...), true
+			kept = append(kept, implied(p.Term, noBooleans)...)
+			widened = true
 		case variable:
 			widened = true
 		case !widened || !p.Positional:
@@ -61,7 +62,7 @@ func widenPredicates(predicates []xpath.Predicate, widened, likely bool) (kept [
 }
 
 // implied returns tests without variables that hold wherever t does.
-func implied(t xpath.Term, likely bool) []xpath.Predicate {
+func implied(t xpath.Term, noBooleans bool) []xpath.Predicate {
 	b, binary := t.(*xpath.Binary)
 	switch {
 	case t.Type() == xpath.NumberType: // alone in brackets it would be a position
@@ -69,11 +70,11 @@ func implied(t xpath.Term, likely bool) []xpath.Predicate {
 		return []xpath.Predicate{{Term: t}}
 	case !binary || b.Operator == "or":
 	case b.Operator == "and":
-		return append(implied(b.Left, likely), implied(b.Right, likely)...)
-	case likely && b.Left.Type() == xpath.NodeSetType && b.Right.Type() != xpath.BooleanType:
-		return implied(b.Left, likely)
-	case likely && b.Right.Type() == xpath.NodeSetType && b.Left.Type() != xpath.BooleanType:
-		return implied(b.Right, likely)
+		return append(implied(b.Left, noBooleans), implied(b.Right, noBooleans)...)
+	case noBooleans && b.Left.Type() == xpath.NodeSetType && b.Right.Type() != xpath.BooleanType:
+		return implied(b.Left, noBooleans)
+	case noBooleans && b.Right.Type() == xpath.NodeSetType && b.Left.Type() != xpath.BooleanType:
+		return implied(b.Right, noBooleans)
 	}
 	return nil
 }

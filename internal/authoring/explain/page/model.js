@@ -23,37 +23,37 @@ for (let i = nodes.length - 1; i >= 0; i--) {
   if (nodes[i].p >= 0) ends[nodes[i].p] = Math.max(ends[nodes[i].p], ends[i]);
 }
 
-function stateOfVerdict(v) {
-  if (v.allowed && !v.unhandled) return "allowed";
-  if (v.effect === "Indeterminate") return "undecided";
-  if (v.inView) return "bare";
-  return v.effect === "NotApplicable" ? "unmarked" : "denied";
+function stateOfDecision(d) {
+  if (d.allowed && !d.unhandled) return "allowed";
+  if (d.effect === "Indeterminate") return "undecided";
+  if (d.inView) return "bare";
+  return d.effect === "NotApplicable" ? "unmarked" : "denied";
 }
-for (const v of data.verdicts) {
-  v.state = stateOfVerdict(v);
-  v.marks ??= [];
+for (const d of data.decisions) {
+  d.state = stateOfDecision(d);
+  d.marks ??= [];
 }
 
-// viewOf unpacks a subject's verdicts for the current operation, on first use.
+// viewOf unpacks a subject's decisions for the current operation, on first use.
 function viewOf(subject = current.subject) {
   const view = data.subjects[subject].views[current.operation];
-  if (view.verdicts) return view;
+  if (view.decisions) return view;
   view.candidates ??= [];
-  view.verdicts = new Uint32Array(nodes.length);
+  view.decisions = new Uint32Array(nodes.length);
   for (let r = 0, at = 0; r < view.runs.length; at += view.runs[r + 1], r += 2) {
-    view.verdicts.fill(view.runs[r], at, at + view.runs[r + 1]);
+    view.decisions.fill(view.runs[r], at, at + view.runs[r + 1]);
   }
   // alikeUntil is where the state next changes.
   view.alikeUntil = new Uint32Array(nodes.length);
-  const state = i => data.verdicts[view.verdicts[i]].state;
+  const state = i => data.decisions[view.decisions[i]].state;
   for (let i = nodes.length - 1; i >= 0; i--) {
     view.alikeUntil[i] = i + 1 < nodes.length && state(i) === state(i + 1) ? view.alikeUntil[i + 1] : i + 1;
   }
   return view;
 }
 
-const verdictOf = (node, subject) => data.verdicts[viewOf(subject).verdicts[node]];
-const stateOf = (node, subject) => verdictOf(node, subject).state;
+const decisionOf = (node, subject) => data.decisions[viewOf(subject).decisions[node]];
+const stateOf = (node, subject) => decisionOf(node, subject).state;
 const isMixed = (node, subject) => viewOf(subject).alikeUntil[node] < ends[node];
 const hasChildren = node => ends[node] > node + 1;
 

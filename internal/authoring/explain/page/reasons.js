@@ -12,23 +12,23 @@ const LEVELS = ["schema, hard", "document, normal", "schema, normal", "document,
 const MAX_CARDS = 200;
 
 // summaryOf is the few words at the end of a row.
-function summaryOf(v) {
-  const ids = fate => v.marks.filter(m => m.fate === fate).map(m => data.policies[m.policy].id).join(", ");
-  if (v.state === "undecided") return "undecided · " + ids("undecided");
-  if (v.effect === "NotApplicable") return v.state === "allowed" ? "allowed by default" : STATES[v.state].word;
-  return STATES[v.state].word + " · " + ids("final");
+function summaryOf(d) {
+  const ids = fate => d.marks.filter(m => m.fate === fate).map(m => data.policies[m.policy].id).join(", ");
+  if (d.state === "undecided") return "undecided · " + ids("undecided");
+  if (d.effect === "NotApplicable") return d.state === "allowed" ? "allowed by default" : STATES[d.state].word;
+  return STATES[d.state].word + " · " + ids("final");
 }
 
-function sentencesOf(v) {
+function sentencesOf(d) {
   const sentences = [{
     Permit: "A grant is final.",
     Deny: "A deny is final.",
-    NotApplicable: `No policy that applies marks this node, and the default is ${v.allowed ? "grant" : "deny"}.`,
-    Indeterminate: "The answer hangs on an undecided policy, so the node is withheld.",
-  }[v.effect]];
-  if (v.allowed && v.unhandled) sentences.push(`The command has no handler for the obligation ${v.unhandled.join(", ")}, so it releases nothing.`);
-  if (v.inView && v.state !== "allowed") sentences.push("Its tag stays in the view, because something in it is allowed.");
-  if (!v.inView && v.state === "allowed" && data.operations[current.operation] === "read") sentences.push("The read is still denied, because the root element is gone.");
+    NotApplicable: `No policy that applies marks this node, and the default is ${d.allowed ? "grant" : "deny"}.`,
+    Indeterminate: "The decision hangs on an undecided policy, so the node is withheld.",
+  }[d.effect]];
+  if (d.allowed && d.unhandled) sentences.push(`The command has no handler for the obligation ${d.unhandled.join(", ")}, so it releases nothing.`);
+  if (d.inView && d.state !== "allowed") sentences.push("Its tag stays in the view, because something in it is allowed.");
+  if (!d.inView && d.state === "allowed" && data.operations[current.operation] === "read") sentences.push("The read is still denied, because the root element is gone.");
   return sentences.join(" ");
 }
 
@@ -51,11 +51,11 @@ function policyCard(index, tone, fate, details) {
     policy.obligations && make("div", "", "Obligations: " + policy.obligations.join(", ")));
 }
 
-function markCard(mark, v) {
+function markCard(mark, d) {
   let tone = mark.fate === "undecided" ? "undecided" : "unmarked";
   let fate = FATES[mark.fate];
   if (mark.fate === "final") tone = data.policies[mark.policy].grants ? "allowed" : "denied";
-  if (mark.fate === "final" && v.state === "undecided") fate = "Wins if no undecided policy applies";
+  if (mark.fate === "final" && d.state === "undecided") fate = "Wins if no undecided policy applies";
   return policyCard(mark.policy, tone, fate, `priority ${mark.priority} (${LEVELS[(mark.priority - 1) >> 1]}) · distance ${mark.distance}`);
 }
 
@@ -79,16 +79,16 @@ function subjectBadge(subject, index) {
 }
 
 function showReasons() {
-  const node = nodes[current.node], v = verdictOf(current.node), subject = data.subjects[current.subject];
-  const order = Object.keys(FATES), marking = new Set(v.marks.map(m => m.policy));
+  const node = nodes[current.node], d = decisionOf(current.node), subject = data.subjects[current.subject];
+  const order = Object.keys(FATES), marking = new Set(d.marks.map(m => m.policy));
   const path = make("code", "", ...pathOf(current.node).split(/(?=\/)/).flatMap(part => [part, make("wbr")]));
-  const verdict = make("div", v.state, make("strong", "", `${STATES[v.state].sign} ${v.effect}${["unmarked", "bare"].includes(v.state) ? ": " + STATES[v.state].word : ""}`), sentencesOf(v));
+  const decision = make("div", d.state, make("strong", "", `${STATES[d.state].sign} ${d.effect}${["unmarked", "bare"].includes(d.state) ? ": " + STATES[d.state].word : ""}`), sentencesOf(d));
   path.id = "path";
-  verdict.id = "verdict";
+  decision.id = "decision";
   byId("reasons").replaceChildren(make("div", "",
-    path, node.v !== undefined && make("pre", "", node.v), verdict,
+    path, node.v !== undefined && make("pre", "", node.v), decision,
     make("p", "faint", `${data.operations[current.operation]} by the ${subject.kind} ${subject.name}, holding ${subject.holds.join(", ") || "no role"}`),
-    ...section("Policies on this node", v.marks.toSorted((a, b) => order.indexOf(a.fate) - order.indexOf(b.fate)), m => markCard(m, v)),
+    ...section("Policies on this node", d.marks.toSorted((a, b) => order.indexOf(a.fate) - order.indexOf(b.fate)), m => markCard(m, d)),
     ...section("This node for everyone", data.subjects, subjectBadge),
     ...section("Other candidate policies", viewOf().candidates.filter(c => !marking.has(c.policy)), idleCard)));
 }

@@ -44,7 +44,7 @@ function insideOf(i) {
 function cellOf(i, subject, index) {
   const state = stateOf(i, index), mixed = !open[i] && isMixed(i, index);
   const cell = make("span", `cell ${state}${mixed ? " mixed" : ""}${index === current.subject ? " current" : ""}`, STATES[state].sign);
-  cell.title = `${subject.name}: ${summaryOf(verdictOf(i, index))}${mixed ? "; other decisions inside" : ""}`;
+  cell.title = `${subject.name}: ${summaryOf(decisionOf(i, index))}${mixed ? "; other decisions inside" : ""}`;
   cell.setAttribute("role", "img");
   cell.setAttribute("aria-label", cell.title);
   cell.dataset.subject = index;
@@ -52,13 +52,13 @@ function cellOf(i, subject, index) {
 }
 
 function rowOf(place) {
-  const i = rows[place], v = verdictOf(i);
+  const i = rows[place], d = decisionOf(i);
   const twist = make("span", "twist", hasChildren(i) ? (open[i] ? "▾" : "▸") : "");
-  const sign = make("span", "sign", current.overview ? "" : STATES[v.state].sign);
+  const sign = make("span", "sign", current.overview ? "" : STATES[d.state].sign);
   twist.style.marginLeft = `min(${depths[i] * 14}px, 45%)`;
   twist.ariaHidden = sign.ariaHidden = "true";
-  const ending = current.overview ? data.subjects.map((s, index) => cellOf(i, s, index)) : [make("span", "why", summaryOf(v))];
-  const row = make("div", `row ${v.state}${matches.has(i) ? " match" : ""}`, sign, twist, labelOf(i), ...insideOf(i), make("span", "gap"), ...ending);
+  const ending = current.overview ? data.subjects.map((s, index) => cellOf(i, s, index)) : [make("span", "why", summaryOf(d))];
+  const row = make("div", `row ${d.state}${matches.has(i) ? " match" : ""}`, sign, twist, labelOf(i), ...insideOf(i), make("span", "gap"), ...ending);
   row.id = "node-" + i;
   row.dataset.node = i;
   row.style.top = place * ROW_HEIGHT + "px";
@@ -112,7 +112,7 @@ function findMatches() {
   matches = new Set();
   for (let i = 0; wanted && i < nodes.length; i++) {
     const n = nodes[i];
-    if (has(n.k === "attribute" ? n.s : n.n) || has(n.v) || policy >= 0 && verdictOf(i).marks.some(m => m.policy === policy)) matches.add(i);
+    if (has(n.k === "attribute" ? n.s : n.n) || has(n.v) || policy >= 0 && decisionOf(i).marks.some(m => m.policy === policy)) matches.add(i);
   }
   byId("found").textContent = wanted ? `${matches.size} found` : "";
 }

@@ -7,19 +7,15 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/conformance"
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/pip"
 )
 
 // checkOperation refuses a misspelt operation, which nobody is allowed and so would pass any may_not.
 func checkOperation(q conformance.Question, set *policy.Set) error {
-	known := []string{"", "read", "add", "delete", "replace"}
-	for _, p := range set.Policies {
-		for _, op := range p.Operations {
-			known = append(known, op.Name)
-		}
-	}
-	if !slices.Contains(known, q.Operation) {
+	named := func(op policy.Operation) bool { return op.Name == q.Operation }
+	if q.Operation != "" && !slices.ContainsFunc(simulation.Operations(set), named) {
 		return fmt.Errorf("no policy names the operation %q", q.Operation)
 	}
 	return nil
@@ -31,16 +27,16 @@ var keyFor = map[string]string{
 	"action.name": "operation", "env.time": "time",
 }
 
-// findDoubts lists what a question states to no effect. It may be meant, but is more often a slip.
-func findDoubts(q conformance.Question, set *policy.Set, providers []pip.Provider) (doubts []string) {
-	doubt := func(format, name string) { doubts = append(doubts, fmt.Sprintf(format, name)) }
+// findDoubts warns of what a case states to no effect, which is usually a mistake.
+func findDoubts(q conformance.Question, set *policy.Set, providers []pip.Provider) (warnings []string) {
+	warn := func(format, name string) { warnings = append(warnings, fmt.Sprintf(format, name)) }
 	for _, role := range q.Roles {
 		if set.Roles[role] == nil {
-			doubt("the role %q is not declared, so it counts for nothing", role)
+			warn("the role %q is not declared, so it counts for nothing", role)
 		}
 	}
 	if q.User != "" && len(q.Roles) == 0 && set.Users[q.User] == nil {
-		doubt("the user %q is not declared, and so has no role", q.User)
+		warn("the user %q is not declared, and so has no role", q.User)
 	}
 	predicates, obligations := map[string]bool{}, map[string]bool{}
 	for _, p := range set.Policies {
@@ -51,27 +47,27 @@ func findDoubts(q conformance.Question, set *policy.Set, providers []pip.Provide
 	}
 	for _, name := range slices.Sorted(maps.Keys(q.Predicates)) {
 		if !predicates[name] {
-			doubt("no policy uses the stubbed predicate %q", name)
+			warn("no policy uses the stubbed predicate %q", name)
 		}
 	}
 	for _, id := range q.FailingObligations {
 		if !obligations[id] {
-			doubt("no policy has the obligation %q", id)
+			warn("no policy has the obligation %q", id)
 		}
 	}
 	for _, name := range dottedNames("", q.Attributes) {
 		switch user := set.Users[q.User]; {
 		case isOwned(name, providers):
-			doubt("a provider in the configuration owns %s, so the case's value is not used", name)
+			warn("a provider in the configuration owns %s, so the case's value is not used", name)
 		case !strings.Contains(name, "."):
-			doubt("%q is not a dotted name like subject.ward, so no policy can read it", name)
+			warn("%q is not a dotted name like subject.ward, so no policy can read it", name)
 		case keyFor[name] != "":
-			doubt("attributes cannot set %s; use "+keyFor[name], name)
+			warn("attributes cannot set %s; use "+keyFor[name], name)
 		case user != nil && user.Attributes[name] != nil:
-			doubt("the <user> has %s, so the case's value is not used", name)
+			warn("the <user> has %s, so the case's value is not used", name)
 		}
 	}
-	return doubts
+	return warnings
 }
 
 func notePredicates(c *policy.Condition, names map[string]bool) {

@@ -12,40 +12,35 @@ import (
 
 var readsDocumentID = regexp.MustCompile(`resource\W+id`)
 
-// instancePatterns gives one text to the document ids that the sets treat alike.
+// documentTemplates gives the same key to the document ids that the sets treat alike.
 // Instance policies are often stamped from a few templates, and trying one of each is enough.
-func (c *Comparison) instancePatterns() map[string]string {
+func (c *Comparison) documentTemplates() map[string]string {
 	if c.options.Providers {
 		return nil // a provider can tell the ids apart
 	}
-	patterns := map[string]string{}
+	templates := map[string]string{}
 	for side, set := range c.policies() {
 		for id, target := range set.Documents {
-			patterns[id] += fmt.Sprintln(side, target.Defaults)
+			templates[id] += fmt.Sprintln(side, target.Defaults)
 		}
 		for _, p := range set.Policies {
-			if readsDocumentID.MatchString(simulation.Spell(p.Condition) + p.Object.Expr.Source) {
+			if readsDocumentID.MatchString(simulation.DescribeCondition(p.Condition) + p.Object.Expr.Source) {
 				return nil
 			}
 			if p.Schema == nil {
-				patterns[p.Document] += meaning(p) + ownPattern(p)
+				templates[p.Document] += policyKey(p)
+				if p.Condition != nil {
+					templates[p.Document] += p.Document // unique, since the same words can name other files or prefixes
+				}
 			}
 		}
 	}
-	return patterns
+	return templates
 }
 
-// ownPattern keeps a conditional policy apart, since the same words can name other files or prefixes.
-func ownPattern(p *policy.Policy) string {
-	if p.Condition == nil {
-		return ""
-	}
-	return p.Document
-}
-
-// plainRoles gives one text to the roles that only their names and instance
+// roleKinds gives the same key to the roles that only their names and instance
 // policies tell apart: they have the same parents, no children and no schema policy.
-func plainRoles(sets []*policy.Set) map[string]string {
+func roleKinds(sets []*policy.Set) map[string]string {
 	kinds, special := map[string]string{}, map[string]bool{}
 	for side, set := range sets {
 		for _, p := range set.Policies {
@@ -54,7 +49,8 @@ func plainRoles(sets []*policy.Set) map[string]string {
 		for name, role := range set.Roles {
 			kinds[name] += fmt.Sprintln(side)
 			for _, parent := range role.Extends {
-				kinds[name], special[parent.Name] = kinds[name]+strconv.Quote(parent.Name), true
+				kinds[name] += strconv.Quote(parent.Name)
+				special[parent.Name] = true
 			}
 		}
 	}

@@ -1,0 +1,97 @@
+package simulation
+
+import (
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Result is what one request gets in its own context.
+type Result struct {
+	Candidates []Candidate
+
+	// Decisions is by node ID, with nil for the nodes that get none.
+	Decisions []*engine.Decision
+
+	// InView says by node ID what a pruned read writes, bare tags too. It is nil for other operations.
+	InView []bool
+}
+
+// Candidate is a policy with its evaluated condition, which is nil if it has none.
+type Candidate struct {
+	engine.Rule
+	Trace *engine.Trace
+
+	// Unbound names its variables that have no value. A real request would fail for
+	// that. Here the policy is undecided on each node that it could select.
+	Unbound []string
+}
+
+// Decide decides every node for a session, which must belong to the simulator's set.
+func (s *Simulator) Decide(session *engine.Session, op policy.Operation) (*Result, error) {
+	result := &Result{}
+	candidates := session.Candidates(op)
+	_, traces, _ := candidates.Explain(s.ctx, &engine.Content{Doc: s.doc}) // only a variable without a value fails, and unbound finds it again
+	var supposed []engine.Rule
+	for i, rule := range candidates.Rules {
+		c := Candidate{Rule: rule, Trace: traces[i]}
+		if c.Truth != engine.False {
+			c.Unbound = s.unbound(candidates, c.Policy)
+			if c.Unbound != nil {
+				c.Path = s.widened(c.Policy, anyDepth)
+				c.Truth = engine.Unknown
+			}
+			supposed = append(supposed, c.Rule)
+		}
+		result.Candidates = append(result.Candidates, c)
+	}
+	decisions, err := s.suppose(candidates, supposed)
+	if err != nil {
+		return nil, err
+	}
+	result.Decisions = decisions
+	if op == policy.Read {
+		result.InView = view.Members(s.doc, func(n *dom.Node) bool { return Releases(decisions[n.ID]) })
+	}
+	return result, nil
+}
+
+// suppose returns the decisions by node ID if just these rules apply.
+func (s *Simulator) suppose(candidates *engine.Candidates, rules []engine.Rule) ([]*engine.Decision, error) {
+	selection, err := candidates.Suppose(s.ctx, rules)
+	if err != nil {
+		return nil, err
+	}
+	marker, err := selection.Marker(s.ctx, s.doc, nil)
+	if err != nil {
+		return nil, err
+	}
+	return marker.Decisions()
+}
+
+func (s *Simulator) unbound(candidates *engine.Candidates, p *policy.Policy) (names []string) {
+	for _, name := range p.Object.Expr.Variables {
+		if _, err := candidates.Variable(s.ctx, name); err != nil {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Unhandled lists the obligations of a decision that the command cannot fulfil.
+func Unhandled(d *engine.Decision) (ids []string) {
+	for _, p := range d.Final {
+		for _, o := range p.Obligations {
+			if o.ID != policy.LogObligation && !slices.Contains(ids, o.ID) {
+				ids = append(ids, o.ID)
+			}
+		}
+	}
+	return ids
+}
+
+// Releases reports whether the command acts on a node with this decision.
+func Releases(d *engine.Decision) bool { return d.Allowed && Unhandled(d) == nil }
