@@ -57,7 +57,7 @@ func main() {
 // packages runs the Go benchmarks of fake reads, encryption, plugins and the server.
 func packages() {
 	fmt.Print("\n## Package benchmarks\n\n```\n")
-	goCommand("test", "-p", "1", "-run", "^$", "-bench", ".", "./pep", "./plugins", "./internal/server")
+	goCommand("test", "-p", "1", "-run", "^$", "-bench", ".", "./pdp", "./pep", "./plugins", "./internal/server")
 	fmt.Println("```")
 }
 

@@ -6,8 +6,7 @@ import (
 	"github.com/antchfx/xmlquery"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/xml/dom"
-	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/source"
 )
 
 // Decide decides on a whole resource without its content. The request names its
@@ -18,42 +17,73 @@ import (
 // names no schema and the policies of one could change the answer.
 func (s *PolicySet) Decide(ctx context.Context, request Request) (Decision, error) {
 	decision := Decision{Effect: Indeterminate}
-	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(v *engine.Decision, undecided []engine.Undecided) {
-		decision = newDecision(v, newUndecided(undecided))
+	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(d *engine.Decision, undecided []engine.Undecided) {
+		decision = newDecision(d, newUndecided(undecided))
 	})
 	return decision, err
 }
 
-// DecideNode decides on one node, as a part of the whole tree that it is in. The
-// document node stands for the root element, and indentation for its parent.
-//
-// Each call reads the whole tree. For many nodes, use [PolicySet.Explain].
-func (s *PolicySet) DecideNode(ctx context.Context, request Request, node *xmlquery.Node) (Decision, error) {
-	failed := Decision{Effect: Indeterminate}
-	tree, n, err := s.locate(node)
+// DecideNodes decides on each node that the content is about, in their order, as
+// parts of the whole document. It is one request: conditions are evaluated once.
+func (s *PolicySet) DecideNodes(ctx context.Context, request Request, content *Content) ([]Decision, error) {
+	src := content.source()
+	candidates, err := s.candidates(request, src)
 	if err != nil {
-		return failed, err
+		return nil, err
 	}
-	candidates, err := s.candidates(request, tree.Doc.Element().Name)
+	if src.MayStayUnread() {
+		if decision, settled := decideUnread(ctx, candidates); settled {
+			return []Decision{decision}, nil
+		}
+	}
+	if err := src.Finish(); err != nil {
+		return nil, err
+	}
+	selection, err := candidates.Select(ctx, &engine.Content{Doc: src.DOM()})
 	if err != nil {
-		return failed, err
+		return nil, err
 	}
-	selection, err := candidates.Select(ctx, &engine.Content{Doc: tree.Doc})
+	marker, err := selection.Marker(ctx, src.DOM(), nil)
 	if err != nil {
-		return failed, err
+		return nil, err
 	}
-	marker, err := selection.Marker(ctx, tree.Doc, nil)
+	resolved, err := marker.Decide(src.Nodes()...)
 	if err != nil {
-		return failed, err
+		return nil, err
 	}
-	decisions, err := marker.Decide(n)
-	if err != nil {
-		return failed, err
+	public := sharedDecisions(newUndecided(selection.Undecided()))
+	decisions := make([]Decision, len(resolved))
+	for i, d := range resolved {
+		decisions[i] = public(d)
 	}
-	return newDecision(decisions[0], newUndecided(selection.Undecided())), nil
+	return decisions, nil
 }
 
-func (s *PolicySet) candidates(request Request, root *dom.Name) (*engine.Candidates, error) {
+// DecideNode is [PolicySet.DecideNodes] for one node of a tree. Each call converts
+// the whole tree, so ask about many nodes in one call of DecideNodes.
+func (s *PolicySet) DecideNode(ctx context.Context, request Request, node *xmlquery.Node) (Decision, error) {
+	decisions, err := s.DecideNodes(ctx, request, FromTree(node))
+	if err != nil {
+		return Decision{Effect: Indeterminate}, err
+	}
+	return decisions[0], nil
+}
+
+// decideUnread decides on the root element, unless the rest of the document could change that.
+func decideUnread(ctx context.Context, candidates *engine.Candidates) (_ Decision, settled bool) {
+	selection, err := candidates.Select(ctx, nil)
+	if err != nil {
+		return Decision{}, false // the content may yet drop the policy that failed
+	}
+	d, undecided := selection.WithoutContent()
+	return newDecision(d, newUndecided(undecided)), d.Effect != engine.Indeterminate
+}
+
+func (s *PolicySet) candidates(request Request, src *source.Document) (*engine.Candidates, error) {
+	root, err := src.Open(s.engine().Options().Reader)
+	if err != nil {
+		return nil, err
+	}
 	session, err := s.engine().Begin(engine.Request(request), root)
 	if err != nil {
 		return nil, err
@@ -63,16 +93,4 @@ func (s *PolicySet) candidates(request Request, root *dom.Name) (*engine.Candida
 		return nil, err
 	}
 	return session.Candidates(operation), nil
-}
-
-func (s *PolicySet) locate(node *xmlquery.Node) (*querytree.Tree, *dom.Node, error) {
-	tree, err := querytree.Import(node, s.engine().Options().Reader)
-	if err != nil {
-		return nil, nil, err
-	}
-	n := tree.Find(node)
-	if n == nil {
-		return nil, nil, querytree.ErrNotFound
-	}
-	return tree, n, nil
 }

@@ -16,7 +16,8 @@ type Request struct {
 	// Roles that the policy set does not declare count for nothing.
 	Roles []string
 
-	// Operation is "read" when empty. Package pep ignores it, since each of its calls is one operation.
+	// Operation is "read" when empty. Package pep reads it in Authorize alone, since
+	// each of its other calls is one operation.
 	Operation string
 
 	// Phase is "pre" (the default) or "post" for the operation replace, and else empty.
@@ -39,10 +40,14 @@ type Request struct {
 // and has no instance policy.
 var ErrUnknownDocument = engine.ErrUnknownDocument
 
-// Effect is one of the four decisions.
+// ErrNeedsSchema matches the cause of an [Undecided] policy that belongs to a
+// schema, when a request with no content names none.
+var ErrNeedsSchema = engine.ErrNeedsSchema
+
+// Effect is one of the four results of a decision.
 type Effect string
 
-// The decisions.
+// The effects.
 const (
 	Permit Effect = "Permit"
 	Deny   Effect = "Deny"
@@ -50,11 +55,11 @@ const (
 	// NotApplicable means that no policy marks the node, so the default decides.
 	NotApplicable Effect = "NotApplicable"
 
-	// Indeterminate means that the answer hangs on an undecided policy. It is never allowed.
+	// Indeterminate means that the result hangs on an undecided policy. It is never allowed.
 	Indeterminate Effect = "Indeterminate"
 )
 
-// Decision is the answer for one node or one whole resource, with its reasons.
+// Decision is the result for one node or one whole resource, with its reasons.
 type Decision struct {
 	Effect Effect
 
@@ -115,18 +120,29 @@ type Undecided struct {
 	Cause  error
 }
 
-func newDecision(v *engine.Decision, undecided []Undecided) Decision {
-	d := Decision{Effect: Effect(v.Effect), Allowed: v.Allowed, Undecided: undecided, Marks: make([]Mark, len(v.Marks))}
-	for i, m := range v.Marks {
+func newDecision(resolved *engine.Decision, undecided []Undecided) Decision {
+	d := Decision{Effect: Effect(resolved.Effect), Allowed: resolved.Allowed, Undecided: undecided, Marks: make([]Mark, len(resolved.Marks))}
+	for i, m := range resolved.Marks {
 		d.Marks[i] = Mark{m.Policy.ID, m.Policy.Role.Name, m.Policy.Grants, m.Priority, m.Distance, Fate(m.Fate)}
 	}
-	for _, p := range v.Final {
+	for _, p := range resolved.Final {
 		d.Policies = append(d.Policies, p.ID)
 		for _, o := range p.Obligations {
 			d.Obligations = append(d.Obligations, Obligation{o.ID, o.Policy, maps.Clone(o.Parameters)})
 		}
 	}
 	return d
+}
+
+// sharedDecisions returns a newDecision that converts each decision once.
+func sharedDecisions(undecided []Undecided) func(*engine.Decision) Decision {
+	known := map[*engine.Decision]Decision{}
+	return func(resolved *engine.Decision) Decision {
+		if _, found := known[resolved]; !found {
+			known[resolved] = newDecision(resolved, undecided)
+		}
+		return known[resolved]
+	}
 }
 
 func newUndecided(internal []engine.Undecided) (public []Undecided) {

@@ -9,11 +9,13 @@
 //
 //   - [PolicySet.Decide] decides on a whole resource without its content. It suits
 //     operations of your own, such as approve or sign.
-//   - [PolicySet.DecideNode] decides on one node of a tree.
-//   - [PolicySet.Explain] decides on every node and shows the conditions.
+//   - [PolicySet.DecideNodes] decides on any number of nodes of a document, which
+//     [FromTree] or [FromReader] gives.
+//   - [PolicySet.ExplainContent] decides on every node and shows the conditions.
 //
 // Act on [Decision.Allowed], which has the set's default applied and is false
 // when the decision is Indeterminate, and fulfil [Decision.Obligations] first.
+// Authorize in package pep does both, and writes the decision log.
 // The reasons in a decision are for policy authors: they can reveal what the
 // subject may not read.
 //

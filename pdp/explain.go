@@ -55,8 +55,13 @@ type Condition struct {
 
 // NodeDecision is the decision on one node.
 type NodeDecision struct {
-	// Node is in the caller's tree. For an attribute it is made as xmlquery makes query results.
+	// Node is in the caller's tree, and nil for content from a reader. For an
+	// attribute it is made as xmlquery makes query results.
 	Node *xmlquery.Node
+	// Kind is element, attribute, text, comment or processing-instruction.
+	Kind string
+	// Value is the content of any kind but an element.
+	Value string
 
 	// Path is like /r[1]/p[2]/@id, with the document's own prefixes.
 	Path string
@@ -64,21 +69,27 @@ type NodeDecision struct {
 	Decision
 }
 
-// Explain decides on a node and on everything in it, as parts of the whole tree.
+// Explain is [PolicySet.ExplainContent] for one node of a tree.
 func (s *PolicySet) Explain(ctx context.Context, request Request, node *xmlquery.Node) (*Explanation, error) {
-	tree, top, err := s.locate(node)
+	return s.ExplainContent(ctx, request, FromTree(node))
+}
+
+// ExplainContent decides on the nodes that the content is about and on everything
+// in them, as parts of the whole document. Content from a reader is explained whole.
+func (s *PolicySet) ExplainContent(ctx context.Context, request Request, content *Content) (*Explanation, error) {
+	src := content.source()
+	candidates, err := s.candidates(request, src)
 	if err != nil {
 		return nil, err
 	}
-	candidates, err := s.candidates(request, tree.Doc.Element().Name)
+	if err := src.Finish(); err != nil {
+		return nil, err
+	}
+	selection, traces, err := candidates.Explain(ctx, &engine.Content{Doc: src.DOM()})
 	if err != nil {
 		return nil, err
 	}
-	selection, traces, err := candidates.Explain(ctx, &engine.Content{Doc: tree.Doc})
-	if err != nil {
-		return nil, err
-	}
-	marker, err := selection.Marker(ctx, tree.Doc, nil)
+	marker, err := selection.Marker(ctx, src.DOM(), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -87,12 +98,13 @@ func (s *PolicySet) Explain(ctx context.Context, request Request, node *xmlquery
 		e.Candidates = append(e.Candidates, Candidate{rule.Policy.ID, newCondition(traces[i])})
 	}
 	var paths dom.Paths
-	decisions := map[*engine.Decision]Decision{}
-	err = marker.Walk(top, func(n *dom.Node, v *engine.Decision) {
-		if _, known := decisions[v]; !known {
-			decisions[v] = newDecision(v, e.Undecided)
+	public := sharedDecisions(e.Undecided)
+	err = marker.WalkEach(src.Nodes(), func(_ int, n *dom.Node, d *engine.Decision) {
+		explained := NodeDecision{Kind: n.Kind.String(), Value: n.Value, Path: paths.Of(n), Decision: public(d)}
+		if tree := src.Tree(); tree != nil {
+			explained.Node = tree.Node(n)
 		}
-		e.Nodes = append(e.Nodes, NodeDecision{tree.Node(n), paths.Of(n), decisions[v]})
+		e.Nodes = append(e.Nodes, explained)
 	})
 	if err != nil {
 		return nil, err

@@ -4,17 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pip"
-	"github.com/xxacf/xxacf/predicates"
 )
-
-// PolicySet is a loaded set of roles, users and policies.
-type PolicySet engine.Set
 
 // Load reads one policy file, or every *.xml directly in a folder. Mistakes in
 // the files come as a [*LoadError].
@@ -32,54 +27,28 @@ func Parse(name string, data []byte, options ...Option) (*PolicySet, error) {
 	return load([]policy.Source{{Name: name, Data: data}}, options)
 }
 
-// Version identifies the text that the set was loaded from.
-func (s *PolicySet) Version() string { return s.engine().Policies().Version }
-
-func (s *PolicySet) engine() *engine.Set { return (*engine.Set)(s) }
-
-// An Option adjusts [Load] and [Parse].
-type Option func(*settings)
-
-type settings struct {
-	predicates *predicates.Registry
-	providers  []pip.Provider
-	timeout    time.Duration
-	limits     Limits
+// File is the text of a policy file. Its name appears in errors, and locations in it are relative to that.
+type File struct {
+	Name string
+	Data []byte
 }
 
-// WithPredicates lets conditions use a registry's predicates. The default has the built-in ones.
-func WithPredicates(registry *predicates.Registry) Option {
-	return func(s *settings) { s.predicates = registry }
+// ParseFiles is Load for several files in memory, which it merges as it does those of a folder.
+func ParseFiles(files []File, options ...Option) (*PolicySet, error) {
+	if len(files) == 0 {
+		return nil, errors.New("there is no policy file")
+	}
+	sources := make([]policy.Source, len(files))
+	for i, file := range files {
+		sources[i] = policy.Source(file)
+	}
+	return load(sources, options)
 }
 
-// WithProviders adds sources of context attributes.
-func WithProviders(providers ...pip.Provider) Option {
-	return func(s *settings) { s.providers = append(s.providers, providers...) }
-}
-
-// WithTimeout sets the time that one provider or predicate gets. The default is [pip.DefaultTimeout].
-func WithTimeout(timeout time.Duration) Option {
-	return func(s *settings) { s.timeout = timeout }
-}
-
-// WithLimits bounds what a document may cost under this set.
-func WithLimits(limits Limits) Option {
-	return func(s *settings) { s.limits = limits }
-}
-
-// Limits bounds what a document may cost. A zero field takes the default that
-// docs/limits.md gives.
-type Limits struct {
-	// Depth is how deep elements may nest.
-	Depth int
-	// Attributes is how many one element may have.
-	Attributes int
-	// TokenBytes is the size of one tag, text, comment or DOCTYPE.
-	TokenBytes int
-	// ExpansionBytes is what entities and attribute defaults may add.
-	ExpansionBytes int
-	// XPathSteps is the work that a request's paths, or one query, may do.
-	XPathSteps int
+// WithInstancePolicies returns a set that has the policies of file too. The file
+// may hold only the <policy> and <document> elements of that one document.
+func (s *PolicySet) WithInstancePolicies(document string, file File) (*PolicySet, error) {
+	return published(s.engine().WithInstancePolicies(document, policy.Source(file)))
 }
 
 func load(sources []policy.Source, options []Option) (*PolicySet, error) {
@@ -95,18 +64,23 @@ func load(sources []policy.Source, options []Option) (*PolicySet, error) {
 	if err != nil {
 		return nil, err
 	}
-	set, err := engine.Load(sources, engine.Options{
+	return published(engine.Load(sources, engine.Options{
 		Predicates: s.predicates, Attributes: attributes, XPathSteps: l.XPathSteps,
 		Reader: xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes},
-	})
-	if problems := policy.Problems(nil); errors.As(err, &problems) {
-		public := &LoadError{}
-		for _, p := range problems {
-			public.Problems = append(public.Problems, Problem{p.File, p.Line, p.Column, p.Message})
-		}
-		return nil, public
+	}))
+}
+
+// published gives the result of loading its public types.
+func published(set *engine.Set, err error) (*PolicySet, error) {
+	problems, ok := errors.AsType[policy.Problems](err)
+	if !ok {
+		return (*PolicySet)(set), err
 	}
-	return (*PolicySet)(set), err
+	public := &LoadError{}
+	for _, p := range problems {
+		public.Problems = append(public.Problems, Problem{p.File, p.Line, p.Column, p.Message})
+	}
+	return nil, public
 }
 
 // LoadError holds every mistake in a policy set. Its text has one line for each.

@@ -29,8 +29,9 @@ func Decrypt(ctx context.Context, key crypto.Decrypter, dst io.Writer, src io.Re
 	if errors.Is(err, xmlenc.ErrNoRecipient) {
 		return fmt.Errorf("%w: %w", ErrDenied, err)
 	}
-	if err == nil {
-		_, err = dst.Write(view)
+	if err != nil {
+		return err
 	}
+	_, err = dst.Write(view)
 	return err
 }

@@ -10,6 +10,9 @@
 //   - [Enforcer.Open] guards a tree for one subject: queries see only their view,
 //     and each add, delete and replace is decided node by node.
 //   - [Enforcer.Patch] applies a standard XML Patch in the same way.
+//   - [Enforcer.CreateDocument], [Enforcer.ReplaceDocument] and
+//     [Enforcer.DeleteDocument] guard a store of whole documents.
+//   - [Enforcer.Authorize] enforces an operation of your own, such as approve.
 //   - [Enforcer.Middleware] filters the XML responses of an http.Handler.
 //   - [Enforcer.Encrypt] publishes one document in which each recipient can
 //     [Decrypt] only their own view.

@@ -3,6 +3,7 @@ package pep
 import (
 	"context"
 	"encoding/xml"
+	"maps"
 
 	"github.com/antchfx/xmlquery"
 
@@ -32,18 +33,22 @@ func (e *Enforcer) Open(ctx context.Context, request pdp.Request, node *xmlquery
 		return nil, Report{}, err
 	}
 	w, err := e.newWriter(ctx, request, tree.Doc, tree)
-	if err == nil {
-		err = w.openView()
-	}
 	if err != nil {
 		return nil, w.report, err
 	}
-	live, err := w.editor.View()
-	return &Document{w, live}, w.report, err
+	live, err := w.openView()
+	if err != nil {
+		return nil, w.report, err
+	}
+	return &Document{w, live}, w.report, nil
 }
 
 // Report covers everything since [Enforcer.Open].
-func (d *Document) Report() Report { return d.writer.report }
+func (d *Document) Report() Report {
+	report := d.writer.report
+	report.readsDocument = maps.Clone(report.readsDocument) // the Document goes on adding to its own
+	return report
+}
 
 // Root returns the document node of the view.
 func (d *Document) Root() Node { return Node{d.view.Doc.Root} }

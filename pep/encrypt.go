@@ -77,10 +77,10 @@ func (e *Enforcer) Encrypt(ctx context.Context, request pdp.Request, recipients 
 	}
 	p := newPublication(ctx, e, doc, o)
 	envelope, err := p.seal(request, recipients)
-	if err = p.record(err); err == nil {
-		err = envelope.Write(dst)
+	if err := p.record(err); err != nil {
+		return p.report(), err
 	}
-	return p.report(), err
+	return p.report(), envelope.Write(dst)
 }
 
 func (e *Enforcer) checkRecipients(recipients []Recipient) error {

@@ -46,7 +46,8 @@ func newEvaluations(doc *dom.Document) *evaluations {
 
 func (all *evaluations) of(c *call) (*evaluation, error) {
 	selection, err := all.selectFor(c)
-	if c.noteUndecided(selection.Undecided()); err != nil {
+	c.noteUndecided(selection)
+	if err != nil {
 		return nil, err
 	}
 	key := selection.Key()
@@ -117,7 +118,8 @@ func newEvaluation(ctx context.Context, doc *dom.Document, selection *engine.Sel
 	return e, e.prune(ctx, "", func(v *engine.Decision) bool {
 		for _, p := range v.Final {
 			if len(p.Obligations) > 0 && !met[p] {
-				e.obliging, met[p] = append(e.obliging, p), true
+				met[p] = true
+				e.obliging = append(e.obliging, p)
 			}
 		}
 		return true

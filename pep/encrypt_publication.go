@@ -68,9 +68,10 @@ func (p *publication) decide(request pdp.Request) error {
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
-	c, err := p.enforcer.begin(p.ctx, request, p.doc)
+	c, err := p.enforcer.begin(p.ctx, request, p.doc.Element().Name)
 	read := &recipientRead{call: c}
-	if p.reads = append(p.reads, read); err != nil {
+	p.reads = append(p.reads, read)
+	if err != nil {
 		return err
 	}
 	if read.evaluation, err = p.evaluations.of(c); err != nil {
@@ -100,20 +101,20 @@ func (p *publication) record(outcome error) error {
 
 // report names each role, policy and obligation once, with the first cause met.
 func (p *publication) report() (all EncryptReport) {
-	undecided, unfulfilled := map[string]bool{}, map[[2]string]bool{}
+	unfulfilled := map[[2]string]bool{}
 	for _, read := range p.reads {
-		if all.Roles = append(all.Roles, read.report.Roles...); read.leftOut() {
+		all.Roles = append(all.Roles, read.report.Roles...)
+		if read.leftOut() {
 			all.LeftOut = append(all.LeftOut, read.request.User)
 		}
 		for _, u := range read.report.Undecided {
-			if !undecided[u.Policy] {
-				all.Undecided, undecided[u.Policy] = append(all.Undecided, u), true
-			}
+			all.addUndecided(u, read.report.readsDocument[u.Policy])
 		}
 		for _, u := range read.report.Unfulfilled {
 			if key := [2]string{u.Obligation.Policy, u.Obligation.ID}; !unfulfilled[key] {
 				u.Cause = fmt.Errorf("first for recipient %q: %w", read.request.User, u.Cause)
-				all.Unfulfilled, unfulfilled[key] = append(all.Unfulfilled, u), true
+				unfulfilled[key] = true
+				all.Unfulfilled = append(all.Unfulfilled, u)
 			}
 		}
 	}

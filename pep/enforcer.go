@@ -60,19 +60,3 @@ func WithSchemaLocations(locations map[string]string) Option {
 }
 
 func (e *Enforcer) limits() xmlio.Limits { return e.set.Options().Reader }
-
-// Report is what the caller is told beside the result. It holds no document content.
-type Report struct {
-	// Roles lists the roles that the subject held, inherited ones too.
-	Roles []string
-
-	// Undecided lists the policies whose conditions were neither true nor false.
-	// Whatever hung on them was withheld or refused.
-	Undecided []pdp.Undecided
-
-	// Unfulfilled lists the obligations that kept a grant from taking effect.
-	Unfulfilled []Unfulfilled
-
-	// Skipped says why each operation that a [Partial] patch left out failed.
-	Skipped []error
-}

@@ -56,3 +56,24 @@ func ExampleEnforcer_Open() {
 	// Pneumonia -> Pneumonia (denied: true)
 	// Temperature is down. -> Changed. (denied: false)
 }
+
+func ExampleEnforcer_Authorize() {
+	policies, err := pdp.Parse("policies.xml", []byte(`<policies xmlns="urn:xxacf:policy:1">
+		<role name="manager"/><schema id="invoice" root="invoice"/>
+		<policy id="small-invoices">
+			<subject role="manager"/><object schema="invoice" xpath="/invoice[total &lt; 1000]"/>
+			<operation name="approve"/><permission type="grant"/>
+		</policy></policies>`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	enforcer, ctx := pep.New(policies), context.Background()
+	invoice := strings.NewReader(`<invoice><total>2500</total></invoice>`)
+
+	request := pdp.Request{Roles: []string{"manager"}, Operation: "approve"}
+	_, err = enforcer.Authorize(ctx, request, pdp.FromReader(invoice))
+	if errors.Is(err, pep.ErrDenied) {
+		fmt.Println("not approved")
+	}
+	// Output: not approved
+}

@@ -3,10 +3,8 @@ package pep
 import (
 	"errors"
 	"fmt"
-	"math/rand/v2"
 
 	"github.com/xxacf/xxacf/internal/enforce/fake"
-	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
@@ -22,7 +20,7 @@ func Fake(options ...FakeOption) ReadOption {
 	for _, option := range options {
 		option(&settings)
 	}
-	return func(o *readOptions) { o.render = settings.render }
+	return func(o *readOptions) { o.fake = &settings }
 }
 
 // A FakeOption adjusts [Fake].
@@ -32,17 +30,6 @@ type fakeSettings struct {
 	view   fake.Options
 	seeded bool
 	err    error
-}
-
-func (s fakeSettings) render(in renderInput) (*dom.Document, error) {
-	if s.err != nil {
-		return nil, s.err
-	}
-	if !s.seeded {
-		s.view.Seed = rand.Uint64()
-	}
-	s.view.RefusesText = in.refusesText
-	return fake.View(in.call.ctx, in.schema, in.doc, in.allowed, s.view)
 }
 
 // FakeSeed makes equal reads give equal views. Without it each read has a
@@ -75,10 +62,7 @@ func FakeByType(name string, generator Generator) FakeOption {
 // an XPath selects. The path sees the view, with its fake values still empty.
 // A path wins over a type, and an earlier option over a later one.
 func FakeByPath(path string, namespaces map[string]string, generator Generator) FakeOption {
-	expr, err := xpath.Compile(path, namespaces)
-	if err == nil && (expr.Root.Type() != xpath.NodeSetType || len(expr.Variables) > 0) {
-		err = errors.New("it must select nodes, and use no variable")
-	}
+	expr, err := xpath.CompileSelector(path, namespaces)
 	return func(s *fakeSettings) {
 		if err != nil {
 			s.err = errors.Join(s.err, fmt.Errorf("generator path %s: %w", path, err))

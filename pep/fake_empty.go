@@ -1,6 +1,7 @@
 package pep
 
 import (
+	"context"
 	"regexp"
 	"slices"
 
@@ -12,28 +13,29 @@ import (
 var canSelectText = regexp.MustCompile(`(text|node)\s*\(|//\s*\.`)
 
 // refusesText returns those elements, all without text, in which text would be
-// refused. It lends each an empty text node, which changes no string value, and
-// marks the document again. That releases nothing, so it runs no obligation.
-func (in renderInput) refusesText(elements []*dom.Node) (map[*dom.Node]bool, error) {
+// refused. It gives each an empty text node for the time being, which
+// changes no string value, and marks the document again. That releases nothing,
+// so it runs no obligation.
+func refusesText(ctx context.Context, selection *engine.Selection, doc *dom.Document, elements []*dom.Node) (map[*dom.Node]bool, error) {
 	// Text that no rule selects has the decision of its element.
-	if !slices.ContainsFunc(in.selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
+	if !slices.ContainsFunc(selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
 		return nil, nil
 	}
-	size := in.doc.Size()
-	defer lendText(in.doc, elements)()
-	marker, err := in.selection.Marker(in.call.ctx, in.doc, nil)
+	size := doc.Size()
+	defer addEmptyText(doc, elements)()
+	marker, err := selection.Marker(ctx, doc, nil)
 	if err != nil {
 		return nil, err
 	}
 	refused := map[*dom.Node]bool{}
-	return refused, marker.Walk(in.doc.Root, func(n *dom.Node, v *engine.Decision) {
+	return refused, marker.Walk(doc.Root, func(n *dom.Node, v *engine.Decision) {
 		if int(n.ID) >= size && !v.Allowed {
 			refused[n.Parent] = true
 		}
 	})
 }
 
-func lendText(doc *dom.Document, elements []*dom.Node) (takeBack func()) {
+func addEmptyText(doc *dom.Document, elements []*dom.Node) (remove func()) {
 	size := doc.Size()
 	for _, e := range elements {
 		e.InsertBefore(doc.New(dom.Text, nil, ""), e.First)

@@ -1,8 +1,6 @@
 package pep_test
 
 import (
-	"fmt"
-	"html"
 	"strings"
 	"testing"
 
@@ -18,23 +16,7 @@ import (
 
 var asUser = pdp.Request{Roles: []string{"user"}, Document: "d"}
 
-// policyText takes rules like "deny read,delete //pin". Markup after a tab goes into the policy.
-func policyText(rules ...string) []byte {
-	text := `<policies xmlns="urn:xxacf:policy:1" xmlns:h="urn:h"><role name="user"/>`
-	for i, rule := range rules {
-		rule, markup, _ := strings.Cut(rule, "\t")
-		f := strings.SplitN(rule, " ", 3)
-		text += fmt.Sprintf(`<policy id="p%d"><subject role="user"/><object document="d" xpath="%s"/>`, i, html.EscapeString(f[2]))
-		for operation := range strings.SplitSeq(strings.ReplaceAll(f[1], "all", "read,add,delete,replace"), ",") {
-			if operation == "pre" || operation == "post" {
-				operation = `replace" phase="` + operation
-			}
-			text += `<operation name="` + operation + `"/>`
-		}
-		text += `<permission type="` + f[0] + `"/>` + markup + `</policy>`
-	}
-	return []byte(text + `</policies>`)
-}
+var policyText = modeltest.Rules
 
 func policiesOf(t testing.TB, text []byte, options ...pdp.Option) *pdp.PolicySet {
 	t.Helper()

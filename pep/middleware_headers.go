@@ -69,7 +69,8 @@ func (m *Middleware) allows(mediaType string, start []byte) bool {
 func decompress(body io.Reader, header http.Header) (_ io.Reader, err error) {
 	codings := strings.Split(strings.ToLower(strings.Join(header.Values("Content-Encoding"), ",")), ",")
 	for _, coding := range slices.Backward(codings) {
-		switch coding = strings.TrimSpace(coding); coding {
+		coding = strings.TrimSpace(coding)
+		switch coding {
 		case "", "identity":
 		case "gzip", "x-gzip":
 			body, err = gzip.NewReader(body)

@@ -9,7 +9,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/enforce/httpreport"
+	"github.com/xxacf/xxacf/internal/xml/source"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -59,7 +59,8 @@ func (f *filteredResponse) WriteHeader(status int) {
 }
 
 func (f *filteredResponse) Write(p []byte) (int, error) {
-	if f.WriteHeader(http.StatusOK); f.handling == unchosen && len(p) > 0 {
+	f.WriteHeader(http.StatusOK)
+	if f.handling == unchosen && len(p) > 0 {
 		f.choose(p)
 	}
 	switch {
@@ -96,23 +97,24 @@ func (f *filteredResponse) choose(start []byte) {
 	case f.status == http.StatusPartialContent:
 		f.handling, f.err = blocking, errors.New("a part of a document cannot be filtered")
 	default:
-		var source *io.PipeReader
-		source, f.body = io.Pipe()
+		var pipe *io.PipeReader
+		pipe, f.body = io.Pipe()
 		f.handling, f.done = filtering, make(chan struct{})
-		go f.filter(source, name, parameters)
+		go f.filter(pipe, name, parameters)
 	}
 }
 
-func (f *filteredResponse) filter(source *io.PipeReader, name string, parameters map[string]string) {
+func (f *filteredResponse) filter(pipe *io.PipeReader, name string, parameters map[string]string) {
 	defer func() {
 		if p := recover(); p != nil {
 			f.err = fmt.Errorf("the filter panicked: %v", p)
 		}
-		source.CloseWithError(errors.New("the response was not delivered"))
+		pipe.CloseWithError(errors.New("the response was not delivered"))
 		close(f.done)
 	}()
-	body, err := decompress(source, f.sent)
-	if f.err = err; err != nil {
+	body, err := decompress(pipe, f.sent)
+	if err != nil {
+		f.err = err
 		return
 	}
 	charset := parameters["charset"]
@@ -120,7 +122,7 @@ func (f *filteredResponse) filter(source *io.PipeReader, name string, parameters
 	f.sent.Set("Content-Type", mime.FormatMediaType(name, parameters))
 	o := newReadOptions(f.ReadOptions)
 	o.selected = func(report Report) { f.report = report }
-	f.report, f.err = f.enforcer.read(f.outer.Context(), f.request, writerFunc(f.deliver), body, charset, o)
+	f.report, f.err = f.enforcer.read(f.outer.Context(), f.request, writerFunc(f.deliver), source.FromReader(body, charset), o)
 }
 
 type writerFunc func([]byte) (int, error)
@@ -132,7 +134,7 @@ func (f *filteredResponse) deliver(p []byte) (int, error) {
 	if !f.committed {
 		f.committed = true
 		copyHeaders(f.client.Header(), f.sent)
-		httpreport.SetUndecided(f.client.Header(), f.report.Undecided)
+		f.report.SetHeader(f.client.Header())
 		f.client.WriteHeader(f.status)
 	}
 	if f.outer.Method == http.MethodHead {
@@ -143,7 +145,8 @@ func (f *filteredResponse) deliver(p []byte) (int, error) {
 
 // finish runs when the handler has returned or panicked.
 func (f *filteredResponse) finish(panicked any) {
-	if f.WriteHeader(http.StatusOK); f.handling == filtering {
+	f.WriteHeader(http.StatusOK)
+	if f.handling == filtering {
 		if !f.returned {
 			f.body.CloseWithError(errors.New("the handler gave up in the middle of the response"))
 		}
@@ -170,7 +173,7 @@ func (f *filteredResponse) finish(panicked any) {
 
 // block withholds the body. A redirect or an error keeps its status and what a client needs to act on it.
 func (f *filteredResponse) block() {
-	httpreport.SetUndecided(f.client.Header(), f.report.Undecided)
+	f.report.SetHeader(f.client.Header())
 	switch {
 	case f.status >= http.StatusMultipleChoices:
 		for _, name := range []string{"Location", "Www-Authenticate", "Retry-After", "Allow", "Set-Cookie"} {

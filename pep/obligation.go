@@ -29,6 +29,8 @@ type Unfulfilled struct {
 	Cause      error
 }
 
+var errNoHandler = errors.New("no handler is registered for it")
+
 type obligationKey struct {
 	policy    *policy.Policy
 	operation string
@@ -64,6 +66,10 @@ func (c *call) fulfilAll(p *policy.Policy, op policy.Operation) bool {
 	return true
 }
 
+func (c *call) canFulfil(o pdp.Obligation) bool {
+	return c.handlers[o.ID] != nil || o.ID == policy.LogObligation
+}
+
 func (c *call) fulfil(o pdp.Obligation, op policy.Operation) (err error) {
 	defer func() {
 		if recover() != nil {
@@ -75,8 +81,8 @@ func (c *call) fulfil(o pdp.Obligation, op policy.Operation) (err error) {
 		request.Operation, request.Phase, request.Schema = op.Name, op.Phase, c.session.SchemaID()
 		return handler(c.ctx, request, o)
 	}
-	if o.ID != policy.LogObligation {
-		return errors.New("no handler is registered for it")
+	if !c.canFulfil(o) {
+		return errNoHandler
 	}
 	return c.obligations.Write(decisionlog.ObligationRecord(c.session, op.Name, o.Policy, o.Parameters))
 }

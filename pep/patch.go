@@ -34,21 +34,15 @@ func (e *Enforcer) Patch(ctx context.Context, request pdp.Request, dst io.Writer
 		return Report{}, err
 	}
 	var spelling xmlio.Spelling
-	doc, err := xmlio.Parse(src, xmlio.Options{Limits: e.limits(), Spelling: &spelling})
-	if err != nil {
-		return Report{}, err
-	}
-	w, err := e.newWriter(ctx, request, doc, nil)
-	if err == nil {
-		err = w.openView()
-	}
-	if err == nil {
-		err = w.atomically(func() error { return w.patch(operations, options) })
-	}
-	if err == nil {
-		err = xmlio.Rewrite(dst, doc, &spelling)
-	}
-	return w.report, err
+	return e.writeBytes(ctx, request, src, &spelling, func(w *writer) error {
+		if _, err := w.openView(); err != nil {
+			return err
+		}
+		if err := w.atomically(func() error { return w.patch(operations, options) }); err != nil {
+			return err
+		}
+		return xmlio.Rewrite(dst, w.editor.Doc, &spelling)
+	})
 }
 
 // Patch applies an XML Patch to the guarded tree, as [Enforcer.Patch] does to bytes.
@@ -93,7 +87,8 @@ func (w *writer) patchPartly(applier *xmlpatch.Applier, operations []*xmlpatch.O
 	if err != nil {
 		return err
 	}
-	switch w.report.Skipped = append(w.report.Skipped, skipped...); {
+	w.report.Skipped = append(w.report.Skipped, skipped...)
+	switch {
 	case len(skipped) == 0 || len(skipped) < len(operations):
 		return nil
 	case errors.Is(errors.Join(skipped...), ErrDenied):

@@ -10,6 +10,7 @@ import (
 	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/source"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/pdp"
@@ -76,12 +77,8 @@ func (r Result) WriteTo(dst io.Writer) (written int64, err error) {
 // Query evaluates an expression on the subject's view of the document in src.
 // Only the view is held in memory, unless a policy needs the whole tree.
 func (e *Enforcer) Query(ctx context.Context, request pdp.Request, src io.Reader, query Query) (Result, Report, error) {
-	stream, err := xmlio.Start(src, xmlio.Options{Limits: e.limits()})
-	if err != nil {
-		return Result{}, Report{}, err
-	}
 	out := view.NewBuilder()
-	report, err := e.execute(ctx, request, &source{doc: stream.Document(), stream: stream}, out, readOptions{})
+	report, err := e.execute(ctx, request, source.FromReader(src, ""), out, readOptions{})
 	if err != nil {
 		return Result{}, report, err
 	}

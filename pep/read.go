@@ -13,6 +13,7 @@ import (
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/source"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
@@ -28,8 +29,8 @@ type readOptions struct {
 	// selected, if set, gets the report as soon as the conditions are evaluated.
 	selected func(Report)
 
-	// render, if set, makes the view in place of pruning.
-	render func(renderInput) (*dom.Document, error)
+	// fake is nil for a pruned view.
+	fake *fakeSettings
 }
 
 // KeepStructure keeps every refused element that has a child as a bare tag,
@@ -49,20 +50,16 @@ func newReadOptions(options []ReadOption) (o readOptions) {
 // decision is final, and none at all if the read is denied. After any other
 // error dst may hold the start of the view, but never a well-formed document.
 func (e *Enforcer) Read(ctx context.Context, request pdp.Request, dst io.Writer, src io.Reader, options ...ReadOption) (Report, error) {
-	return e.read(ctx, request, dst, src, "", newReadOptions(options))
+	return e.read(ctx, request, dst, source.FromReader(src, ""), newReadOptions(options))
 }
 
-func (e *Enforcer) read(ctx context.Context, request pdp.Request, dst io.Writer, src io.Reader, charset string, o readOptions) (Report, error) {
-	stream, err := xmlio.Start(src, xmlio.Options{Limits: e.limits(), Charset: charset})
-	if err != nil {
-		return Report{}, err
-	}
+func (e *Enforcer) read(ctx context.Context, request pdp.Request, dst io.Writer, src *source.Document, o readOptions) (Report, error) {
 	out := xmlio.NewWriter(dst)
-	report, err := e.execute(ctx, request, &source{doc: stream.Document(), stream: stream}, out, o)
-	if err == nil {
-		err = out.Close()
+	report, err := e.execute(ctx, request, src, out, o)
+	if err != nil {
+		return report, err
 	}
-	return report, err
+	return report, out.Close()
 }
 
 // View returns the subject's view as a new tree, and leaves the source untouched.
@@ -70,21 +67,22 @@ func (e *Enforcer) read(ctx context.Context, request pdp.Request, dst io.Writer,
 // Given a document node it returns one. Given an element, it decides the whole
 // tree and returns that element's part of the view, with no parent.
 func (e *Enforcer) View(ctx context.Context, request pdp.Request, node *xmlquery.Node, options ...ReadOption) (*xmlquery.Node, Report, error) {
-	tree, err := querytree.Import(node, e.limits())
-	if err != nil {
+	src := source.FromTree(node)
+	if _, err := src.Open(e.limits()); err != nil {
 		return nil, Report{}, err
 	}
-	o, top, out := newReadOptions(options), tree.Find(node), querytree.NewBuilder()
-	if top == nil || top.Kind != dom.Root && (top.Kind != dom.Element || o.render != nil) {
+	o, top := newReadOptions(options), src.Nodes()[0]
+	if top.Kind != dom.Root && (top.Kind != dom.Element || o.fake != nil) {
 		return nil, Report{}, errors.New("a view is made of a document node, or a pruned one of an element")
 	}
 	var part *xmlquery.Node
-	out.Opened = func(source *dom.Node, made *xmlquery.Node) {
-		if source == top {
+	out := querytree.NewBuilder()
+	out.Opened = func(element *dom.Node, made *xmlquery.Node) {
+		if element == top {
 			part = made
 		}
 	}
-	report, err := e.execute(ctx, request, &source{doc: tree.Doc}, out, o)
+	report, err := e.execute(ctx, request, src, out, o)
 	switch {
 	case err != nil:
 		return nil, report, err
@@ -100,48 +98,28 @@ func (e *Enforcer) View(ctx context.Context, request pdp.Request, node *xmlquery
 	return querytree.Detached(alone), report, nil
 }
 
-// source is a document, of which only the root's start tag is read while stream is set.
-type source struct {
-	doc    *dom.Document
-	stream *xmlio.Reader
-}
-
-func (s *source) loadAll() error {
-	stream := s.stream
-	if s.stream = nil; stream == nil {
-		return nil
-	}
-	return stream.Finish()
-}
-
-func (s *source) load(element *dom.Node) error {
-	if s.stream == nil || !s.stream.IsOpen(element) {
-		return nil
-	}
-	return s.stream.Content()
-}
-
 // execute is the paper's four steps for a read.
-func (e *Enforcer) execute(ctx context.Context, request pdp.Request, src *source, out view.Sink, o readOptions) (Report, error) {
-	c, err := e.begin(ctx, request, src.doc)
+func (e *Enforcer) execute(ctx context.Context, request pdp.Request, src *source.Document, out view.Sink, o readOptions) (Report, error) {
+	root, err := src.Open(e.limits())
+	if err != nil {
+		return Report{}, err
+	}
+	c, err := e.begin(ctx, request, root)
 	if err != nil {
 		return c.report, c.record(policy.Read, nil, err)
 	}
-	marker, err := c.markForRead(src, o.render != nil)
+	marker, err := c.markForRead(src, o.fake != nil)
 	if err != nil {
 		return c.report, c.record(policy.Read, nil, err)
 	}
 	if o.selected != nil {
 		o.selected(c.report)
 	}
-	if o.render != nil {
-		err = c.render(marker, src.doc, out, o.render)
+	if o.fake != nil {
+		err = c.fakeView(marker, src.DOM(), out, *o.fake)
 	} else {
-		pruner := view.Pruner{Marker: marker, Gate: c.gate(policy.Read), Sink: out, KeepStructure: o.keepStructure}
-		if src.stream != nil {
-			pruner.Reader = src.stream
-		}
-		err = pruner.Run(ctx, src.doc)
+		pruner := view.Pruner{Marker: marker, Gate: c.gate(policy.Read), Reader: src.Stream(), Sink: out, KeepStructure: o.keepStructure}
+		err = pruner.Run(ctx, src.DOM())
 	}
 	if errors.Is(err, view.ErrEmpty) {
 		err = errNothingVisible
@@ -149,19 +127,22 @@ func (e *Enforcer) execute(ctx context.Context, request pdp.Request, src *source
 	return c.report, c.record(policy.Read, marker.Final(), err)
 }
 
-func (c *call) markForRead(src *source, needsTree bool) (*engine.Marker, error) {
+func (c *call) markForRead(src *source.Document, needsTree bool) (*engine.Marker, error) {
 	candidates := c.session.Candidates(policy.Read)
 	if needsTree || candidates.ReadsDocument() {
-		if err := src.loadAll(); err != nil {
+		if err := src.Finish(); err != nil {
 			return nil, err
 		}
 	}
-	selection, err := candidates.Select(c.ctx, &engine.Content{Doc: src.doc})
-	if c.noteUndecided(selection.Undecided()); err == nil && selection.NeedsTree() {
-		err = src.loadAll()
-	}
+	selection, err := candidates.Select(c.ctx, &engine.Content{Doc: src.DOM()})
+	c.noteUndecided(selection)
 	if err != nil {
 		return nil, err
 	}
-	return selection.Marker(c.ctx, src.doc, src.load)
+	if selection.NeedsTree() {
+		if err := src.Finish(); err != nil {
+			return nil, err
+		}
+	}
+	return selection.Marker(c.ctx, src.DOM(), src.Load)
 }

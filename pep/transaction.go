@@ -7,6 +7,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/querytree"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
@@ -23,16 +24,16 @@ type writer struct {
 
 	inGroup bool
 
-	// mustFit is the XML Schema once the document is known to be valid by it.
-	mustFit *xsd.Schema
+	// validBy is the XML Schema once the document is known to be valid by it.
+	validBy *xsd.Schema
 
-	// dangling excuses references to missing IDs, since the document came with
+	// allowDangling excuses references to missing IDs, since the document came with
 	// one. Common validators overlook them, so its owner takes it for valid.
-	dangling bool
+	allowDangling bool
 }
 
 func (e *Enforcer) newWriter(ctx context.Context, request pdp.Request, doc *dom.Document, tree *querytree.Tree) (*writer, error) {
-	c, err := e.begin(ctx, request, doc)
+	c, err := e.begin(ctx, request, doc.Element().Name)
 	host := edit.Host{Gate: c.gate, NoteUndecided: c.noteUndecided}
 	return &writer{call: c, editor: edit.New(ctx, c.session, doc, host), tree: tree}, err
 }
@@ -49,11 +50,10 @@ func (w *writer) atomically(work func() error) (err error) {
 	w.inGroup = true
 	defer func() { w.inGroup = false }()
 	err = w.attempt(func() error {
-		err := work()
-		if err == nil {
-			err = w.checkResult()
+		if err := work(); err != nil {
+			return w.recordWrites(err)
 		}
-		return w.recordWrites(err)
+		return w.recordWrites(w.checkResult())
 	})
 	if err == nil && w.tree != nil {
 		w.tree.Sync(w.editor.Changes())
@@ -76,7 +76,7 @@ func (w *writer) attempt(work func() error) (err error) {
 }
 
 func (w *writer) noteValidity() error {
-	if w.mustFit != nil {
+	if w.validBy != nil {
 		return nil
 	}
 	schema, err := w.schemas.of(w.session.Schema)
@@ -84,7 +84,7 @@ func (w *writer) noteValidity() error {
 		return err
 	}
 	if fault := schema.Validate(w.editor.Doc); fault == nil || isDangling(fault) {
-		w.mustFit, w.dangling = schema, fault != nil
+		w.validBy, w.allowDangling = schema, fault != nil
 	}
 	return nil
 }
@@ -105,10 +105,10 @@ func (w *writer) checkResult() error {
 			return errors.New("the tree has no document node, so nothing can stand beside or in place of its root")
 		}
 	}
-	if len(changes) == 0 || w.mustFit == nil {
+	if len(changes) == 0 || w.validBy == nil {
 		return nil
 	}
-	if fault := w.mustFit.Validate(w.editor.Doc); fault != nil && (!w.dangling || !isDangling(fault)) {
+	if fault := w.validBy.Validate(w.editor.Doc); fault != nil && (!w.allowDangling || !isDangling(fault)) {
 		return errInvalid
 	}
 	return nil
@@ -125,10 +125,10 @@ func (w *writer) recordWrites(outcome error) error {
 }
 
 // openView starts writing through the subject's view, which must not be empty.
-func (w *writer) openView() error {
-	live, err := w.editor.View()
-	if err == nil && live.Doc.Element() == nil {
-		err = errNothingVisible
+func (w *writer) openView() (*view.Live, error) {
+	live, outcome := w.editor.View()
+	if live != nil && live.Doc.Element() == nil {
+		outcome = errNothingVisible
 	}
-	return w.record(policy.Read, w.editor.ReadPolicies(), err)
+	return live, w.record(policy.Read, w.editor.ReadPolicies(), outcome)
 }

@@ -35,8 +35,9 @@ func Serialize(dst io.Writer, node *xmlquery.Node) error {
 		return xmlio.WriteWithDoctype(dst, tree.Doc)
 	}
 	n, err := querytree.ImportFragment(node, xmlio.Limits{})
-	if err == nil {
-		_, err = dst.Write(xmlio.Fragment(n))
+	if err != nil {
+		return err
 	}
+	_, err = dst.Write(xmlio.Fragment(n))
 	return err
 }

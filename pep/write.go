@@ -42,18 +42,18 @@ func (e *Enforcer) Add(ctx context.Context, request pdp.Request, additions ...Ad
 				return err
 			}
 		}
-		if refusals, err = w.editor.AddEach(batch); err == nil && w.editor.Checkpoint() == 0 && errors.Join(refusals...) != nil {
+		if refusals, err = w.editor.AddEach(batch); err != nil {
+			return err
+		}
+		if len(w.editor.Changes()) == 0 && errors.Join(refusals...) != nil {
 			return errAllRefused
 		}
-		return err
+		return nil
 	})
-	if errors.Is(err, errAllRefused) {
-		err = nil
+	if err != nil && !errors.Is(err, errAllRefused) {
+		return nil, report, err
 	}
-	if err != nil {
-		refusals = nil
-	}
-	return refusals, report, err
+	return refusals, report, nil
 }
 
 // errAllRefused gets a batch of which nothing was kept into the log as denied.
@@ -67,16 +67,20 @@ func (w *writer) addition(a Addition) (found edit.Addition, err error) {
 	if err != nil {
 		return found, err
 	}
-	if found.Content = content[0]; len(content) > 1 {
+	found.Content = content[0]
+	if len(content) > 1 {
 		return found, errors.New("a document to add must hold its root element alone")
 	}
 	if a.Before == nil {
 		return found, nil
 	}
-	if found.Next, err = w.find(a.Before); err == nil && (found.Next.Parent != found.Parent || (found.Next.Kind == dom.Attribute) != (found.Content.Kind == dom.Attribute)) {
-		err = errors.New("the node to add before is not a child of the parent")
+	if found.Next, err = w.find(a.Before); err != nil {
+		return found, err
 	}
-	return found, err
+	if found.Next.Parent != found.Parent || (found.Next.Kind == dom.Attribute) != (found.Content.Kind == dom.Attribute) {
+		return found, errors.New("the node to add before is not a child of the parent")
+	}
+	return found, nil
 }
 
 // Delete removes a node if all of its subtree is allowed delete. Adjacent text
@@ -97,18 +101,9 @@ func (e *Enforcer) Replace(ctx context.Context, request pdp.Request, old, conten
 	})
 }
 
-// Create decides whether the subject may store a new document: every node must
-// be allowed add, and it must be valid if its schema has a location. It changes nothing.
+// Create is [Enforcer.CreateDocument] for a tree.
 func (e *Enforcer) Create(ctx context.Context, request pdp.Request, document *xmlquery.Node) (Report, error) {
-	return e.write(ctx, request, document, func(w *writer, _ *dom.Node) error {
-		if err := w.editor.JudgeCreation(); err != nil {
-			return err
-		}
-		if (w.mustFit == nil || w.dangling) && w.session.Schema != nil && w.session.Schema.Location != "" {
-			return errInvalid
-		}
-		return nil
-	})
+	return e.write(ctx, request, document, func(w *writer, _ *dom.Node) error { return w.create() })
 }
 
 func (e *Enforcer) write(ctx context.Context, request pdp.Request, node *xmlquery.Node, change func(*writer, *dom.Node) error) (Report, error) {
@@ -121,9 +116,10 @@ func (e *Enforcer) write(ctx context.Context, request pdp.Request, node *xmlquer
 		return w.report, err
 	}
 	target, err := w.find(node)
-	if err == nil {
-		err = w.atomically(func() error { return change(w, target) })
+	if err != nil {
+		return w.report, err
 	}
+	err = w.atomically(func() error { return change(w, target) })
 	return w.report, err
 }
 
@@ -141,18 +137,17 @@ func (w *writer) content(nodes ...*xmlquery.Node) (converted []*dom.Node, err er
 	for _, node := range nodes {
 		if node == nil || node.Type != xmlquery.DocumentNode {
 			n, err := querytree.ImportFragment(node, w.limits())
-			if converted = append(converted, n); err != nil {
+			if err != nil {
 				return nil, err
 			}
+			converted = append(converted, n)
 			continue
 		}
 		tree, err := querytree.Import(node, w.limits())
 		if err != nil {
 			return nil, err
 		}
-		for n := tree.Doc.Root.First; n != nil; n = n.Next {
-			converted = append(converted, n)
-		}
+		converted = append(converted, tree.Doc.Root.Children()...)
 	}
 	return converted, nil
 }

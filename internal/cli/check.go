@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/lint"
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 type checkCommand struct {
@@ -42,18 +42,19 @@ Warnings exit 0, or 1 with --strict. Notes never change the exit status.`,
 }
 
 func (c *checkCommand) run(s *setup, inputs []string) error {
-	checker := lint.New(s.engine(), lint.Options{SchemaLocations: s.config.SchemaLocations, Providers: len(s.config.Providers) > 0})
+	checker := lint.New(s.policies, lint.Options{SchemaLocations: s.config.SchemaLocations, Providers: len(s.config.Providers) > 0})
 	worst, warnings, out := done, 0, c.OutOrStdout()
 	for _, input := range inputs {
-		worst = worst.worse(status(finish(c.ErrOrStderr(), c.try(s, checker, input))))
+		err := c.try(s, checker, input)
+		worst = worst.worse(finish(c.ErrOrStderr(), err))
 	}
 	for _, finding := range checker.Findings() {
-		if fmt.Fprintln(out, finding); finding.Warning {
+		fmt.Fprintln(out, finding)
+		if finding.Warning {
 			warnings++
 		}
 	}
-	set := s.engine().Policies()
-	size := fmt.Sprintf("%d policies, %d roles, %d users, %d schemas", len(set.Policies), len(set.Roles), len(set.Users), len(set.Schemas))
+	size := checker.Size()
 	switch {
 	case warnings == 1:
 		fmt.Fprintln(out, "1 warning in", size)
@@ -73,7 +74,7 @@ func (c *checkCommand) try(s *setup, checker *lint.Checker, input string) error 
 	if err != nil {
 		return err
 	}
-	err = checker.Add(c.Context(), input, doc, engine.Request{Document: documentID(c.document, filepath.Base(input)), Schema: c.schema})
+	err = checker.Add(c.Context(), input, doc, pdp.Request{Document: documentID(c.document, filepath.Base(input)), Schema: c.schema})
 	if root, ok := errors.AsType[lint.RootError](err); ok {
 		return withHint(inFile(input, err), root.Hint)
 	}

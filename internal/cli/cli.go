@@ -44,7 +44,7 @@ Exit status: 0 done, 1 denied, 2 bad input or failure, 3 a policy was undecided.
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return withHint(err, "see '"+cmd.CommandPath()+" --help'")
 	})
-	return finish(root.ErrOrStderr(), root.Execute())
+	return int(finish(root.ErrOrStderr(), root.Execute()))
 }
 
 func buildVersion(version string) string {

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/diff"
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 type diffCommand struct {
@@ -63,10 +63,11 @@ func (c *diffCommand) run(s *setup, oldPath, newPath string, inputs []string) er
 		return err
 	}
 	c.options.Providers = len(s.config.Providers) > 0
-	comparison, worst := diff.New((*engine.Set)(before), s.engine(), c.options), done
+	comparison, worst := diff.New(before, s.policies, c.options), done
 	for _, input := range inputs {
 		request.Document = documentID(c.who.document, filepath.Base(input))
-		worst = worst.worse(status(finish(c.ErrOrStderr(), c.compare(s, comparison, input, engine.Request(request)))))
+		err := c.compare(s, comparison, input, request)
+		worst = worst.worse(finish(c.ErrOrStderr(), err))
 	}
 	// Half a comparison must not read as "no change".
 	if worst != done {
@@ -76,13 +77,16 @@ func (c *diffCommand) run(s *setup, oldPath, newPath string, inputs []string) er
 	if c.json {
 		write = comparison.JSON
 	}
-	if err := write(c.OutOrStdout()); err != nil || !c.gate || !comparison.Exposes() {
+	if err := write(c.OutOrStdout()); err != nil {
 		return err
 	}
-	return denied
+	if c.gate && comparison.Exposes() {
+		return denied
+	}
+	return nil
 }
 
-func (c *diffCommand) compare(s *setup, comparison *diff.Comparison, input string, request engine.Request) error {
+func (c *diffCommand) compare(s *setup, comparison *diff.Comparison, input string, request pdp.Request) error {
 	doc, err := s.parse(c.Command, input)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -57,9 +58,10 @@ func (c *encryptCommand) run(s *setup, input string) error {
 	if err != nil {
 		return err
 	}
+	users := s.policies.Users()
 	recipients := make([]pep.Recipient, len(c.recipients))
 	for i, given := range c.recipients {
-		if recipients[i], err = c.recipient(s, given); err != nil {
+		if recipients[i], err = c.recipient(users, given); err != nil {
 			return err
 		}
 	}
@@ -85,8 +87,8 @@ func (c *encryptCommand) options() (options []pep.EncryptOption, err error) {
 	return options, nil
 }
 
-func (c *encryptCommand) recipient(s *setup, given string) (pep.Recipient, error) {
-	user, file := splitRecipient(s, given)
+func (c *encryptCommand) recipient(users []string, given string) (pep.Recipient, error) {
+	user, file := splitRecipient(users, given)
 	if user == "" || file == "" || file == "-" {
 		return pep.Recipient{}, fmt.Errorf("--recipient %q is not USER=PUBLIC.pem", given)
 	}
@@ -102,10 +104,10 @@ func (c *encryptCommand) recipient(s *setup, given string) (pep.Recipient, error
 
 // splitRecipient cuts after the longest id of a user, or else at the first "=".
 // Both an id such as cn=ana and a path may hold one.
-func splitRecipient(s *setup, given string) (user, file string) {
+func splitRecipient(users []string, given string) (user, file string) {
 	for at := strings.LastIndex(given, "="); at >= 0; at = strings.LastIndex(given[:at], "=") {
 		user, file = strings.TrimSpace(given[:at]), strings.TrimSpace(given[at+1:])
-		if s.engine().Policies().Users[user] != nil {
+		if _, declared := slices.BinarySearch(users, user); declared {
 			break
 		}
 	}

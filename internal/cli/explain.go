@@ -8,9 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/explain"
-	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/xml/dom"
-	"github.com/xxacf/xxacf/internal/xml/querytree"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -61,14 +58,14 @@ func (c *explainCommand) run(s *setup, input string) error {
 	if sameFile(input, c.output) {
 		return fmt.Errorf("-o %s would overwrite the document itself", c.output)
 	}
-	doc, err := s.parse(c.Command, input)
-	if err != nil {
-		return err
-	}
 	if c.html {
-		return c.writePage(s, request, input, doc)
+		return c.writePage(s, request, input)
 	}
-	explanation, err := s.policies.Explain(c.Context(), request, querytree.Export(doc).Root())
+	var explanation *pdp.Explanation
+	err = withInput(c.Command, input, func(src io.Reader) (err error) {
+		explanation, err = s.policies.ExplainContent(c.Context(), request, pdp.FromReader(src))
+		return err
+	})
 	if err != nil {
 		return inFile(input, err)
 	}
@@ -80,18 +77,19 @@ func (c *explainCommand) run(s *setup, input string) error {
 	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: explanation.Undecided}, err)
 }
 
-func (c *explainCommand) writePage(s *setup, request pdp.Request, input string, doc *dom.Document) error {
+func (c *explainCommand) writePage(s *setup, request pdp.Request, input string) error {
+	doc, err := s.parse(c.Command, input)
+	if err != nil {
+		return err
+	}
 	name := filepath.Base(input)
 	if input == "-" {
 		name = "standard input"
 	}
-	page, err := explain.NewPage(c.Context(), s.engine(), engine.Request(request), name, doc)
+	page, err := explain.NewPage(c.Context(), s.policies, request, name, doc)
 	if err != nil {
 		return inFile(input, err)
 	}
-	var report pep.Report
-	for _, u := range page.Undecided {
-		report.Undecided = append(report.Undecided, pdp.Undecided(u))
-	}
-	return concludeRead(c.ErrOrStderr(), input, report, withOutput(c.Command, c.output, page.HTML))
+	err = withOutput(c.Command, c.output, page.HTML)
+	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: page.Undecided}, err)
 }

@@ -100,7 +100,7 @@ func parseGeneratorFlag(flag string) (config.Rule, error) {
 // generatorOptions puts the given rules before those of the configuration.
 // Prefixes are those of the policy files and of the configuration.
 func (s *setup) generatorOptions(rules ...config.Rule) (options []pep.FakeOption, err error) {
-	namespaces := maps.Clone(s.engine().Policies().Namespaces)
+	namespaces := s.policies.Namespaces()
 	maps.Copy(namespaces, s.config.Generators.Namespaces)
 	delete(namespaces, "")
 	for _, rule := range append(rules, s.config.Generators.Rules...) {

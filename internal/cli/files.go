@@ -52,7 +52,7 @@ func sameFile(input, output string) bool {
 // parse reads a whole document under the configured limits.
 func (s *setup) parse(cmd *cobra.Command, name string) (doc *dom.Document, err error) {
 	err = withInput(cmd, name, func(src io.Reader) error {
-		doc, err = xmlio.Parse(src, xmlio.Options{Limits: s.engine().Options().Reader})
+		doc, err = xmlio.Parse(src, xmlio.Options{Limits: s.limits()})
 		return err
 	})
 	return doc, inFile(name, err)

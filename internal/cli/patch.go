@@ -82,9 +82,10 @@ func (c *patchCommand) run(s *setup, input string) error {
 // readPatch checks the patch on its own, so that its mistakes are reported under its name.
 func (c *patchCommand) readPatch(s *setup) (patch []byte, err error) {
 	err = withInput(c.Command, c.patch, func(src io.Reader) error {
-		if patch, err = io.ReadAll(src); err == nil {
-			_, err = xmlpatch.Parse(bytes.NewReader(patch), s.engine().Options().Reader)
+		if patch, err = io.ReadAll(src); err != nil {
+			return err
 		}
+		_, err = xmlpatch.Parse(bytes.NewReader(patch), s.limits())
 		return err
 	})
 	return patch, err

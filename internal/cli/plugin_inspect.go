@@ -111,16 +111,18 @@ func (c *pluginInspection) document(ctx context.Context) (predicates.Document, e
 }
 
 func (c *pluginInspection) tryPredicate(cmd *cobra.Command, plugin *plugins.Plugin) error {
-	var in predicates.Input
 	compiled, err := c.compile(plugin)
-	if err == nil {
-		in.Attributes, err = c.begin(plugin)
-	}
-	if err == nil && compiled.ReadsDocument() {
-		in.Document, err = c.document(cmd.Context())
-	}
 	if err != nil {
 		return err
+	}
+	var in predicates.Input
+	if in.Attributes, err = c.begin(plugin); err != nil {
+		return err
+	}
+	if compiled.ReadsDocument() {
+		if in.Document, err = c.document(cmd.Context()); err != nil {
+			return err
+		}
 	}
 	result, err := compiled.Evaluate(cmd.Context(), in)
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/config"
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -71,8 +71,11 @@ func (f *policyFlags) use(cmd *cobra.Command, work func(*setup) error) (err erro
 
 // load reads a policy set under the configuration.
 func (s *setup) load(path string) (*pdp.PolicySet, error) {
-	c := s.config
-	return pdp.Load(path, pdp.WithPredicates(c.Predicates), pdp.WithProviders(c.Providers...), pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits)))
+	return pdp.Load(path, s.config.LoadOptions()...)
 }
 
-func (s *setup) engine() *engine.Set { return (*engine.Set)(s.policies) }
+// limits are those for reading a document.
+func (s *setup) limits() xmlio.Limits {
+	l := s.config.Limits
+	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes}
+}

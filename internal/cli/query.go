@@ -41,22 +41,23 @@ Put -- before an expression that begins with a minus sign.`,
 
 func (c *queryCommand) run(s *setup, expression, input string) error {
 	request, err := c.who.requestFor(input)
-	query := pep.Query{XPath: expression}
-	if err == nil {
-		query.Namespaces, err = pairs("--ns", c.namespaces)
-	}
-	if err == nil {
-		query.Variables, err = pairs("--var", c.variables)
-	}
 	if err != nil {
+		return err
+	}
+	query := pep.Query{XPath: expression}
+	if query.Namespaces, err = pairs("--ns", c.namespaces); err != nil {
+		return err
+	}
+	if query.Variables, err = pairs("--var", c.variables); err != nil {
 		return err
 	}
 	var report pep.Report
 	err = withInput(c.Command, input, func(src io.Reader) (err error) {
 		var result pep.Result
-		if result, report, err = s.enforcer.Query(c.Context(), request, src, query); err == nil {
-			_, err = result.WriteTo(c.OutOrStdout())
+		if result, report, err = s.enforcer.Query(c.Context(), request, src, query); err != nil {
+			return err
 		}
+		_, err = result.WriteTo(c.OutOrStdout())
 		return err
 	})
 	return concludeRead(c.ErrOrStderr(), input, report, err)

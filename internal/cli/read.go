@@ -53,7 +53,7 @@ func (c *readCommand) run(s *setup, inputs []string) error {
 		if c.output == "" || c.output == "-" {
 			return errors.New("several documents need an output folder: add -o FOLDER")
 		}
-		return c.readCollection(s, inputs)
+		return c.readFolder(s, inputs)
 	}
 	request, err := c.who.requestFor(inputs[0])
 	if err != nil {

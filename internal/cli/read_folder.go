@@ -21,7 +21,7 @@ type readResult struct {
 	err    error
 }
 
-func (c *readCommand) readCollection(s *setup, inputs []string) error {
+func (c *readCommand) readFolder(s *setup, inputs []string) error {
 	request, err := c.who.request()
 	if err != nil {
 		return err
@@ -55,15 +55,16 @@ func (c *readCommand) readCollection(s *setup, inputs []string) error {
 	return worst
 }
 
-func (c *readCommand) readJob(s *setup, request pdp.Request, options []pep.ReadOption, job batch.Job) (result readResult) {
-	if result.err = job.Err; result.err == nil {
-		result.err = os.MkdirAll(filepath.Dir(job.Output), 0o777)
+func (c *readCommand) readJob(s *setup, request pdp.Request, options []pep.ReadOption, job batch.Job) readResult {
+	if job.Err != nil {
+		return readResult{err: job.Err}
 	}
-	if result.err == nil {
-		request.Document = documentID(request.Document, job.Name)
-		result.report, result.err = c.readOne(s, request, options, job.Input, job.Output)
+	if err := os.MkdirAll(filepath.Dir(job.Output), 0o777); err != nil {
+		return readResult{err: err}
 	}
-	return result
+	request.Document = documentID(request.Document, job.Name)
+	report, err := c.readOne(s, request, options, job.Input, job.Output)
+	return readResult{report, err}
 }
 
 func newProgressBar(stderr io.Writer, total int) *progressbar.ProgressBar {

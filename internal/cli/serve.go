@@ -65,12 +65,13 @@ func (c *serveCommand) run(s *setup) (err error) {
 
 	config := &c.server
 	config.Log = slog.New(slog.NewTextHandler(c.ErrOrStderr(), nil))
-	config.Policies, config.Options = c.policyFlags.policies, s.engine().Options()
+	config.Policies, config.Options = c.policyFlags.policies, s.config.LoadOptions()
 	config.SchemaLocations, config.DecisionLog = s.config.SchemaLocations, s.log
 	generators, err := s.generatorOptions()
-	if config.Fake = append(config.Fake, generators...); err != nil {
+	if err != nil {
 		return err
 	}
+	config.Fake = append(config.Fake, generators...)
 	if err := c.secure(ctx); err != nil {
 		return err
 	}

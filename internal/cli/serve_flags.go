@@ -80,8 +80,9 @@ func (f *serveFlags) check(cmd *cobra.Command) (err error) {
 	default:
 		return fmt.Errorf("--fake-views is full, minimal or off, not %q", f.fakeViews)
 	}
-	if f.auth.Attributes, err = pairs("--attribute-claim", f.claims); err == nil {
-		f.server.Proxies, err = auth.ParseProxies(f.proxies)
+	if f.auth.Attributes, err = pairs("--attribute-claim", f.claims); err != nil {
+		return err
 	}
+	f.server.Proxies, err = auth.ParseProxies(f.proxies)
 	return err
 }

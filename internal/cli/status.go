@@ -12,7 +12,8 @@ import (
 	"github.com/xxacf/xxacf/pep"
 )
 
-// status is an exit status. As an error it means that all has been said.
+// status is an exit status. As an error it means that the message is already
+// printed, and only the exit status is left.
 type status int
 
 const (
@@ -60,15 +61,15 @@ func inFile(name string, err error) error {
 }
 
 // finish prints an error and returns its exit status.
-func finish(stderr io.Writer, err error) int {
+func finish(stderr io.Writer, err error) status {
 	var (
-		said     status
+		printed  status
 		problems *pdp.LoadError
 		advice   hinted
 	)
 	switch {
-	case err == nil || errors.As(err, &said):
-		return int(said)
+	case err == nil || errors.As(err, &printed):
+		return printed
 	case errors.As(err, &problems):
 		fmt.Fprintln(stderr, problems)
 	default:
@@ -78,12 +79,12 @@ func finish(stderr io.Writer, err error) int {
 		fmt.Fprintln(stderr, "xxacf: hint:", advice.hint)
 	}
 	if errors.Is(err, pep.ErrDenied) {
-		return int(denied)
+		return denied
 	}
-	return int(failed)
+	return failed
 }
 
-// warn says what a report holds, and whether that was anything.
+// warn prints what a report says was withheld, and reports whether there was anything.
 func warn(stderr io.Writer, name string, report pep.Report) bool {
 	for _, u := range report.Undecided {
 		fmt.Fprintln(stderr, "xxacf:", inFile(name, fmt.Errorf("policy %q is undecided: %w", u.Policy, u.Cause)))
@@ -115,7 +116,7 @@ func conclude(stderr io.Writer, name string, report pep.Report, err error) statu
 		err = withHint(fmt.Errorf("%w (roles held: %s)", err, cmp.Or(strings.Join(report.Roles, ", "), "none")),
 			"'xxacf explain' with the same options shows the decision on each node")
 	}
-	s := status(finish(stderr, inFile(name, err)))
+	s := finish(stderr, inFile(name, err))
 	if s == denied && len(report.Undecided) > 0 {
 		return undecided
 	}

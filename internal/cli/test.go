@@ -33,7 +33,8 @@ func (f *caseFlags) add(cmd *cobra.Command) {
 
 // choose checks the flags, so that a mistake in them shows before the run.
 func (f *caseFlags) choose(cases []conformance.Case) ([]conformance.Case, error) {
-	if f.format = strings.ToLower(strings.TrimSpace(f.format)); f.format != "text" && f.format != "junit" {
+	f.format = strings.ToLower(strings.TrimSpace(f.format))
+	if f.format != "text" && f.format != "junit" {
 		return nil, fmt.Errorf("unknown --format %q: it is text or junit", f.format)
 	}
 	if slices.ContainsFunc(cases, func(c conformance.Case) bool { return sameFile(c.File, f.output) }) {
@@ -116,10 +117,10 @@ func (c *testCommand) run(files []string) error {
 		return withHint(errors.New("-p is empty"), "leave it out to use the policies that the cases name")
 	}
 	cases, err := policytest.Load(files, c.policyFlags.policies)
-	if err == nil {
-		cases, err = c.cases.choose(cases)
-	}
 	if err != nil {
+		return err
+	}
+	if cases, err = c.cases.choose(cases); err != nil {
 		return err
 	}
 	configuration, err := config.Load(c.Context(), c.policyFlags.config, c.ErrOrStderr())

@@ -37,14 +37,16 @@ It is for trials: whoever can read the key file can be anyone.`,
 	cmd.RunE = func(*cobra.Command, []string) error {
 		for _, name := range rights {
 			right := "xxacf:" + strings.TrimPrefix(name, "xxacf:")
-			if roles = append(roles, right); !slices.Contains([]auth.Right{auth.Decide, auth.Admin, auth.Metrics, auth.ChooseID}, auth.Right(right)) {
+			roles = append(roles, right)
+			if !slices.Contains([]auth.Right{auth.Decide, auth.Admin, auth.Metrics, auth.ChooseID}, auth.Right(right)) {
 				return fmt.Errorf("--right is decide, admin, metrics or choose-id, not %q", name)
 			}
 		}
 		token, err := auth.DevToken(key, user, roles, lifetime)
-		if err == nil {
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), token)
+		if err != nil {
+			return err
 		}
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), token)
 		return err
 	}
 	return cmd

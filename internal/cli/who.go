@@ -45,7 +45,8 @@ func (f *whoFlags) addContext(cmd *cobra.Command) {
 // requestFor is request for a single input.
 func (f *whoFlags) requestFor(input string) (pdp.Request, error) {
 	r, err := f.request()
-	if r.Document = documentID(f.document, filepath.Base(input)); input == "-" && r.Document != f.document {
+	r.Document = documentID(f.document, filepath.Base(input))
+	if input == "-" && r.Document != f.document {
 		return r, errors.New("standard input has no name to fill in for {name} or {stem} in --document")
 	}
 	return r, err
@@ -60,10 +61,10 @@ func (f *whoFlags) request() (r pdp.Request, err error) {
 	r = pdp.Request{User: f.user, Roles: f.roles, Document: f.document, Schema: f.schema, Attributes: pip.Attributes{}}
 	if f.context != "" {
 		data, err := os.ReadFile(f.context)
-		if err == nil {
-			r.Attributes, err = pip.ParseJSON(data)
-		}
 		if err != nil {
+			return r, inFile(f.context, err)
+		}
+		if r.Attributes, err = pip.ParseJSON(data); err != nil {
 			return r, inFile(f.context, err)
 		}
 	}
@@ -95,7 +96,8 @@ func pairs(flag string, given []string) (map[string]string, error) {
 	values := map[string]string{}
 	for _, pair := range given {
 		name, value, ok := strings.Cut(pair, "=")
-		if name = strings.TrimSpace(name); !ok || name == "" {
+		name = strings.TrimSpace(name)
+		if !ok || name == "" {
 			return nil, fmt.Errorf("%s %q is not NAME=VALUE", flag, pair)
 		}
 		if earlier, repeated := values[name]; repeated && earlier != value {

@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
 	"github.com/xxacf/xxacf/predicates"
@@ -76,15 +77,24 @@ func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
 	for url, local := range f.SchemaLocations {
 		c.SchemaLocations[url] = f.locate(local)
 	}
-	if err = errors.Join(c.addAttributes(f), c.addPlugins(ctx, f, stderr)); err == nil {
-		_, err = pip.New(c.Timeout, c.Providers...)
-		err = f.at(err, "attributes")
-	}
-	if err != nil {
+	if err := c.addProviders(ctx, f, stderr); err != nil {
 		c.Close()
 		return nil, err
 	}
 	return c, nil
+}
+
+// LoadOptions returns the options with which policies are loaded.
+func (c *Config) LoadOptions() []pdp.Option {
+	return []pdp.Option{pdp.WithPredicates(c.Predicates), pdp.WithProviders(c.Providers...), pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits))}
+}
+
+func (c *Config) addProviders(ctx context.Context, f *file, stderr io.Writer) error {
+	if err := errors.Join(c.addAttributes(f), c.addPlugins(ctx, f, stderr)); err != nil {
+		return err
+	}
+	_, err := pip.New(c.Timeout, c.Providers...)
+	return f.at(err, "attributes")
 }
 
 // Close ends the plugins.
@@ -112,11 +122,13 @@ func (c *Config) addAttributes(f *file) error {
 	var errs []error
 	for i, path := range f.Attributes.Files {
 		provider, err := pip.File(f.locate(path))
-		c.Providers, errs = append(c.Providers, provider), append(errs, f.at(err, "attributes", "files", i))
+		c.Providers = append(c.Providers, provider)
+		errs = append(errs, f.at(err, "attributes", "files", i))
 	}
 	for _, name := range slices.Sorted(maps.Keys(f.Attributes.Derived)) {
 		provider, err := pip.Derived(map[string]string{name: f.Attributes.Derived[name]})
-		c.Providers, errs = append(c.Providers, provider), append(errs, f.at(err, "attributes", "derived", name))
+		c.Providers = append(c.Providers, provider)
+		errs = append(errs, f.at(err, "attributes", "derived", name))
 	}
 	return errors.Join(errs...)
 }

@@ -51,11 +51,11 @@ func publishDocument(x *exchange, a *collection.Access, id string) (func() error
 	if shape.Err != nil {
 		return nil, refuse(http.StatusBadRequest, "%s", shape.Err)
 	}
-	sealed, leftOut, err := a.Publish(id, recipients, options...)
+	encrypted, leftOut, err := a.Publish(id, recipients, options...)
 	for _, user := range leftOut {
 		x.w.Header().Add(leftOutHeader, url.QueryEscape(user))
 	}
-	return x.viewing(collection.View{Body: sealed}, xmlType), err
+	return x.viewing(collection.View{Body: encrypted}, xmlType), err
 }
 
 func readRecipients(shape *jsonbody.Shape, request map[string]any) (recipients []pep.Recipient) {
@@ -86,7 +86,7 @@ func readEncryptOptions(shape *jsonbody.Shape, request map[string]any) (options 
 }
 
 func (s *Server) policyStatus(x *exchange) error {
-	status := map[string]string{"version": s.watcher.Current().Policies().Version}
+	status := map[string]string{"version": s.watcher.Current().Version()}
 	if err := s.watcher.Problem(); err != nil {
 		status["problem"] = err.Error()
 	}

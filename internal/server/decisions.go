@@ -41,7 +41,7 @@ func (s *Server) xacml(x *exchange) (err error) {
 	} else if syntaxOf(mediaType) == jsonSyntax {
 		format = xacml.JSON
 	}
-	response, err := xacml.Answer(x.ctx, s.point.Begin(), m, format)
+	response, err := xacml.Answer(x.ctx, s.contexts.Begin(), m, format)
 	if errors.Is(err, xacml.ErrMalformed) {
 		return x.send(http.StatusBadRequest, mediaType, response)
 	} else if err != nil {
@@ -74,7 +74,7 @@ func (s *Server) authzen(answer func(context.Context, contexthandler.Call, []byt
 		if err != nil {
 			return err
 		}
-		response, err := answer(x.ctx, s.point.Begin(), body)
+		response, err := answer(x.ctx, s.contexts.Begin(), body)
 		if errors.Is(err, authzen.ErrBadRequest) {
 			return refuse(http.StatusBadRequest, "%s", err)
 		} else if err != nil {

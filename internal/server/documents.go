@@ -9,11 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/enforce/httpreport"
 	"github.com/xxacf/xxacf/internal/server/auth"
 	"github.com/xxacf/xxacf/internal/server/collection"
 	"github.com/xxacf/xxacf/internal/server/store"
 	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -44,7 +44,7 @@ func (s *Server) onCollection(handle collectionHandler) func(*exchange) error {
 		access.Conditions, access.MakeRoom = collection.ParseConditions(x.r.Header), x.takeLargeSlot
 		answer, err := handle(x, access, id)
 		if refusal, ok := errors.AsType[*collection.Refusal](err); err == nil || ok && refusal.Status != http.StatusNotFound {
-			httpreport.SetUndecided(x.w.Header(), access.Undecided)
+			pep.Report{Undecided: access.Undecided}.SetHeader(x.w.Header())
 		}
 		if err != nil {
 			return err
@@ -134,7 +134,8 @@ func deleteDocument(x *exchange, a *collection.Access, id string) (func() error,
 
 func (x *exchange) wrote(id string, w collection.Written) func() error {
 	return func() error {
-		switch x.setTag(w.ETag); {
+		x.setTag(w.ETag)
+		switch {
 		case w.Created:
 			x.w.Header().Set("Location", x.PublicURL+"/documents/"+url.PathEscape(id))
 			return x.sendJSON(http.StatusCreated, jsonType, collection.Entry{ID: id, ETag: w.ETag})

@@ -82,7 +82,8 @@ func (x *exchange) read() ([]byte, error) {
 
 // send returns nil, so that a handler can end with it. A failed write means that the caller has gone.
 func (x *exchange) send(status int, contentType string, body []byte) error {
-	if x.status = status; contentType != "" {
+	x.status = status
+	if contentType != "" {
 		x.w.Header()["Content-Type"] = []string{contentType}
 	}
 	if len(body) > bytes.MinRead { // net/http counts a short one itself

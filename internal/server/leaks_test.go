@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/xxacf/xxacf/internal/testing/testenv"
+	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/predicates"
 )
 
@@ -103,7 +104,7 @@ var leaks = map[string]func(*testing.T){
 			return func(context.Context, predicates.Input) (bool, error) { return false, errors.New("the pin is 7") }, nil
 		}}))
 		for _, condition := range []string{when(`subject.missing == 1`), `<condition operation="and"><predicate name="dead"/></condition>`} {
-			f := start(t, policies(userDoesAll, rule("unsure", "user", "deny", "read", "//pin", condition)), func(c *Config) { c.Options.Predicates = registry })
+			f := start(t, policies(userDoesAll, rule("unsure", "user", "deny", "read", "//pin", condition)), func(c *Config) { c.Options = []pdp.Option{pdp.WithPredicates(registry)} })
 			f.plant("d", withPin)
 			r := f.as("user").expect(200, "GET /documents/d")
 			assert.NotContains(t, r.body, "pin")

@@ -10,10 +10,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/xxacf/xxacf/pdp"
 )
 
 func TestSizeLimits(t *testing.T) {
-	f := start(t, policies(userDoesAll, rule("unseen", "user", "deny", "read", "//pin")), func(c *Config) { c.MaxBody, c.Options.Reader.Depth = 1000, 20 })
+	f := start(t, policies(userDoesAll, rule("unseen", "user", "deny", "read", "//pin")), func(c *Config) { c.MaxBody, c.Options = 1000, []pdp.Option{pdp.WithLimits(pdp.Limits{Depth: 20})} })
 	user, text := f.as("user", "xxacf:decide"), strings.Repeat("x", 900)
 	for _, line := range []string{"POST /documents", postPDP, evaluate} {
 		user.expect(413, line, text, text)

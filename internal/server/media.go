@@ -53,10 +53,12 @@ func (x *exchange) negotiate(offers ...string) (best string) {
 	}
 	weights := map[string]float64{}
 	for item := range strings.SplitSeq(accept, ",") {
-		if name, parameters, err := mime.ParseMediaType(item); err == nil {
-			if weights[name], err = strconv.ParseFloat(parameters["q"], 64); err != nil {
-				weights[name] = 1
-			}
+		name, parameters, err := mime.ParseMediaType(item)
+		if err != nil {
+			continue
+		}
+		if weights[name], err = strconv.ParseFloat(parameters["q"], 64); err != nil {
+			weights[name] = 1
 		}
 	}
 	var bestWeight float64

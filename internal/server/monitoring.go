@@ -72,7 +72,8 @@ func newMetrics(s *Server) *metrics {
 func (m *metrics) observer(route string) func(status int, took time.Duration) {
 	succeeded, duration := m.requests.WithLabelValues(route, strconv.Itoa(http.StatusOK)), m.durations.WithLabelValues(route)
 	return func(status int, took time.Duration) {
-		if duration.Observe(took.Seconds()); status == http.StatusOK {
+		duration.Observe(took.Seconds())
+		if status == http.StatusOK {
 			succeeded.Inc()
 		} else {
 			m.requests.WithLabelValues(route, strconv.Itoa(status)).Inc()

@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"net/url"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -109,5 +110,17 @@ func TestEachRouteNeedsItsOwnRight(t *testing.T) {
 			status := f.as("owner", string(right)).do(line).status
 			assert.Equal(t, r.needs != right && r.needs != anyUser, status == 403, "%s with %s", line, right)
 		}
+	}
+}
+
+func TestTheReleasedRoutesAreKept(t *testing.T) {
+	released, err := os.ReadFile("testdata/released-routes.txt")
+	require.NoError(t, err)
+	var patterns []string
+	for _, r := range start(t, policies()).routes() {
+		patterns = append(patterns, r.pattern)
+	}
+	for line := range strings.Lines(string(released)) {
+		assert.Contains(t, patterns, strings.TrimSpace(line))
 	}
 }

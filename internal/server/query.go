@@ -18,9 +18,10 @@ func queryByURL(x *exchange, a *collection.Access, id string) (func() error, err
 		bound := map[string]string{}
 		for _, pair := range x.parameters[name] {
 			key, value, ok := strings.Cut(pair, "=")
-			if bound[key] = value; !ok {
+			if !ok {
 				shape.Fail("%s is NAME=VALUE", name)
 			}
+			bound[key] = value
 		}
 		return bound
 	}
@@ -77,7 +78,8 @@ func (x *exchange) query(a *collection.Access, id string, query pep.Query, shape
 	nodes, size := []queryNode{}, 0
 	for _, n := range result.Nodes() {
 		node := queryNode{n.XML(), n.Text()}
-		nodes, size = append(nodes, node), size+len(`{"xml":"","text":""},`)+len(node.XML)+len(node.Text)
+		nodes = append(nodes, node)
+		size += len(`{"xml":"","text":""},`) + len(node.XML) + len(node.Text)
 		if err := x.checkResult(size); err != nil {
 			return nil, err
 		}

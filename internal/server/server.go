@@ -14,7 +14,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/server/auth"
 	"github.com/xxacf/xxacf/internal/server/collection"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
@@ -36,7 +36,7 @@ const (
 type Config struct {
 	// Policies is a file or a folder, to be loaded with Options.
 	Policies string
-	Options  engine.Options
+	Options  []pdp.Option
 
 	// ReloadInterval is the pause between looks at the policy files. A negative one turns them off.
 	ReloadInterval time.Duration
@@ -73,7 +73,7 @@ type Server struct {
 	Config
 	mux        *http.ServeMux
 	watcher    *reload.Watcher
-	point      *contexthandler.Point
+	contexts   *contexthandler.Handler
 	collection *collection.Collection
 	metrics    *metrics
 	slots      chan struct{}
@@ -86,7 +86,7 @@ func New(c Config) (*Server, error) {
 	c.MaxBody, c.MaxConcurrent = cmp.Or(c.MaxBody, DefaultMaxBody), cmp.Or(c.MaxConcurrent, DefaultMaxConcurrent)
 	c.Timeout, c.ReloadInterval = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.ReloadInterval, DefaultReloadInterval)
 	c.PublicURL = strings.TrimRight(c.PublicURL, "/")
-	if u, err := url.Parse(c.PublicURL); c.PublicURL != "" && (err != nil || u.Scheme != "https" && u.Scheme != "http" || u.Host == "" || strings.ContainsAny(c.PublicURL, "?#")) {
+	if c.PublicURL != "" && !isBaseURL(c.PublicURL) {
 		return nil, fmt.Errorf("the public URL %q is not like https://pdp.example.org", c.PublicURL)
 	}
 	s := &Server{Config: c, mux: http.NewServeMux(), slots: make(chan struct{}, c.MaxConcurrent)}
@@ -96,20 +96,24 @@ func New(c Config) (*Server, error) {
 		return nil, err
 	}
 	s.metrics = newMetrics(s)
-	s.point = contexthandler.NewPoint(s.watcher.Current, c.Store, c.DecisionLog)
-	s.point.Count = s.metrics.countDecision
+	s.contexts = &contexthandler.Handler{Policies: s.watcher.Current, Store: c.Store, Count: s.metrics.countDecision}
 	options := []pep.Option{pep.WithSchemaLocations(c.SchemaLocations)}
 	if c.DecisionLog != nil {
-		options = append(options, pep.WithDecisionLog(s.point.LogWriter))
+		log := decisionlog.Shared(c.DecisionLog)
+		s.contexts.Log = decisionlog.New(log)
+		options = append(options, pep.WithDecisionLog(log))
 	}
-	s.collection = &collection.Collection{
-		Point: s.point, Enforcer: pep.New((*pdp.PolicySet)(s.watcher.Current()), options...),
-		Fake: c.Fake, NoFake: c.NoFake, MaxBytes: c.MaxBody, Log: c.Log,
-	}
+	s.contexts.Enforcer = pep.New(s.watcher.Current(), options...)
+	s.collection = &collection.Collection{Contexts: s.contexts, Fake: c.Fake, NoFake: c.NoFake, MaxBytes: c.MaxBody, Log: c.Log}
 	for _, r := range s.routes() {
 		s.mux.Handle(r.pattern, s.guard(r))
 	}
 	return s, nil
+}
+
+func isBaseURL(text string) bool {
+	u, err := url.Parse(text)
+	return err == nil && (u.Scheme == "https" || u.Scheme == "http") && u.Host != "" && !strings.ContainsAny(text, "?#")
 }
 
 func (s *Server) reloaded(version string, err error) {

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/xxacf/xxacf/internal/server/store"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 func TestWithoutAuthentication(t *testing.T) {
@@ -56,7 +57,9 @@ func (h *heldStore) Get(ctx context.Context, id string) (*store.Record, error) {
 }
 
 func TestTimeLimit(t *testing.T) {
-	f := start(t, policies(userDoesAll), func(c *Config) { c.Timeout, c.Options.XPathSteps = 200*time.Millisecond, 1<<50 })
+	f := start(t, policies(userDoesAll), func(c *Config) {
+		c.Timeout, c.Options = 200*time.Millisecond, []pdp.Option{pdp.WithLimits(pdp.Limits{XPathSteps: 1 << 50})}
+	})
 	f.plant("d", "<r>"+strings.Repeat("<a/>", 300)+"</r>")
 	r := f.as("user").query("d", "//a[../a[../a[../a[../a[../a/@none]]]]]")
 	assert.Equal(t, 503, r.status)

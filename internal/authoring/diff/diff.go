@@ -16,6 +16,7 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 // MaxRolePairs bounds the pairs of roles that are tried for one operation on one document.
@@ -55,8 +56,8 @@ type Entry struct {
 }
 
 // New starts a comparison.
-func New(before, after *engine.Set, options Options) *Comparison {
-	return &Comparison{sets: [2]*engine.Set{before, after}, options: options, reached: map[string]bool{}}
+func New(before, after *pdp.PolicySet, options Options) *Comparison {
+	return &Comparison{sets: [2]*engine.Set{(*engine.Set)(before), (*engine.Set)(after)}, options: options, reached: map[string]bool{}}
 }
 
 // Exposes reports whether anyone gains anything, or may.
@@ -86,7 +87,7 @@ type sample struct {
 
 // Add compares the sets on a sample, for each role, pair of roles and user.
 // Unless the request has a document id, each id that a set names is tried too.
-func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, request engine.Request) error {
+func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, request pdp.Request) error {
 	sets := c.policies()
 	s := &sample{
 		Comparison: c, file: file, doc: doc, searched: map[[2]string]possibilities{},
@@ -100,7 +101,7 @@ func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, re
 		return errors.New("the request needs a time, so that both sets see the same one")
 	}
 	for _, request.Schema = range simulation.Schemas(request.Schema, doc.Element().Name, sets...) {
-		if err := s.underEachID(request); err != nil {
+		if err := s.underEachID(engine.Request(request)); err != nil {
 			return err
 		}
 	}

@@ -146,8 +146,8 @@ func realView(t *testing.T, set *engine.Set, doc *dom.Document, request engine.R
 }
 
 func compared(t *testing.T, before, after *engine.Set, doc *dom.Document) *Comparison {
-	c := New(before, after, Options{})
-	require.NoError(t, c.Add(t.Context(), "doc.xml", doc, engine.Request{Time: noon}))
+	c := New((*pdp.PolicySet)(before), (*pdp.PolicySet)(after), Options{})
+	require.NoError(t, c.Add(t.Context(), "doc.xml", doc, pdp.Request{Time: noon}))
 	return c
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 var (
@@ -30,15 +31,15 @@ var (
 // Page is an explanation for every role and operation, ready to be written as HTML.
 type Page struct {
 	// Undecided lists the undecided policies of the request's own subject and operation.
-	Undecided []engine.Undecided
+	Undecided []pdp.Undecided
 
 	data pageData
 }
 
 // NewPage decides doc for the request's subject, and for each role and user, in the request's context.
-func NewPage(ctx context.Context, set *engine.Set, request engine.Request, name string, doc *dom.Document) (*Page, error) {
-	b := newPageBuilder(ctx, set, name, doc)
-	if err := b.build(request); err != nil {
+func NewPage(ctx context.Context, set *pdp.PolicySet, request pdp.Request, name string, doc *dom.Document) (*Page, error) {
+	b := newPageBuilder(ctx, (*engine.Set)(set), name, doc)
+	if err := b.build(engine.Request(request)); err != nil {
 		return nil, err
 	}
 	return &Page{b.undecided, b.data}, nil

@@ -13,6 +13,7 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 // MaxPageRoles and MaxPageUsers bound the subjects of a page. The request's own is always there.
@@ -96,7 +97,7 @@ type pageMark struct {
 
 type pageBuilder struct {
 	data      pageData
-	undecided []engine.Undecided
+	undecided []pdp.Undecided
 
 	set  *engine.Set
 	sim  *simulation.Simulator
@@ -197,13 +198,13 @@ func (b *pageBuilder) addSubject(request engine.Request, operations []policy.Ope
 	return nil
 }
 
-func undecidedIn(result *simulation.Result) (all []engine.Undecided) {
+func undecidedIn(result *simulation.Result) (all []pdp.Undecided) {
 	for _, c := range result.Candidates {
 		if c.Unbound != nil {
 			c.Cause = fmt.Errorf("the XPath variable $%s has no value, so the request would fail", c.Unbound[0])
 		}
 		if c.Truth == engine.Unknown {
-			all = append(all, engine.Undecided{Policy: c.Policy.ID, Cause: c.Cause})
+			all = append(all, pdp.Undecided{Policy: c.Policy.ID, Cause: c.Cause})
 		}
 	}
 	return all

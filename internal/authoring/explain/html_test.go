@@ -20,7 +20,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/testing/testenv"
 	"github.com/xxacf/xxacf/internal/xml/querytree"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
@@ -57,7 +56,7 @@ func render(t *testing.T, set *pdp.PolicySet, request pdp.Request, name string, 
 	doc, err := xmlio.Parse(bytes.NewReader(document), xmlio.Options{})
 	require.NoError(t, err)
 	request.Time = time.Date(2026, 3, 2, 9, 30, 0, 0, time.UTC)
-	page, err := NewPage(t.Context(), (*engine.Set)(set), engine.Request(request), name, doc)
+	page, err := NewPage(t.Context(), set, request, name, doc)
 	require.NoError(t, err)
 	var out bytes.Buffer
 	require.NoError(t, page.HTML(&out))

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/antchfx/xmlquery"
-
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -61,11 +59,6 @@ type jsonMark struct {
 	Fate     pdp.Fate `json:"fate"`
 }
 
-var kinds = map[xmlquery.NodeType]string{
-	xmlquery.ElementNode: "element", xmlquery.AttributeNode: "attribute", xmlquery.TextNode: "text", xmlquery.CharDataNode: "text",
-	xmlquery.CommentNode: "comment", xmlquery.ProcessingInstruction: "processing-instruction",
-}
-
 // JSON writes the explanation as one object. It holds no value from the document.
 func JSON(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
 	report := jsonReport{
@@ -76,7 +69,7 @@ func JSON(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
 		report.Candidates = append(report.Candidates, jsonCandidate{c.Policy, status(c), conditionAsJSON(c.Condition)})
 	}
 	for _, n := range e.Nodes {
-		node := jsonNode{Path: n.Path, Kind: kinds[n.Node.Type], Decision: n.Effect, Allowed: n.Allowed, Policies: append([]string{}, n.Policies...), Marks: []jsonMark{}}
+		node := jsonNode{Path: n.Path, Kind: n.Kind, Decision: n.Effect, Allowed: n.Allowed, Policies: append([]string{}, n.Policies...), Marks: []jsonMark{}}
 		for _, m := range n.Marks {
 			node.Marks = append(node.Marks, jsonMark{m.Policy, m.Role, stance(m), m.Priority, m.Distance, m.Fate})
 		}

@@ -12,9 +12,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/antchfx/xmlquery"
-
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/predicates"
 )
@@ -107,8 +106,8 @@ func writeNode(w io.Writer, n pdp.NodeDecision) {
 	}
 	label := strings.Repeat("  ", strings.Count(n.Path, "/")-1) + strings.TrimSuffix(n.Path[strings.LastIndexByte(n.Path, '/')+1:], "[1]")
 	// Only what the subject may have anyway is quoted, so an explanation can be passed around.
-	if n.Allowed && n.Node.Type != xmlquery.ElementNode && n.Node.Type != xmlquery.ProcessingInstruction {
-		label += " " + excerpt(value(n.Node))
+	if n.Allowed && n.Kind != dom.Element.String() && n.Kind != dom.ProcInst.String() {
+		label += " " + excerpt(n.Value)
 	}
 	var final, rivals []string
 	for _, m := range n.Marks {
@@ -142,15 +141,9 @@ func stance(m pdp.Mark) string {
 }
 
 func excerpt(value string) string {
-	if value = strings.Join(strings.Fields(value), " "); utf8.RuneCountInString(value) > excerptLength {
+	value = strings.Join(strings.Fields(value), " ")
+	if utf8.RuneCountInString(value) > excerptLength {
 		value = string([]rune(value)[:excerptLength]) + "..."
 	}
 	return strconv.Quote(value)
-}
-
-func value(n *xmlquery.Node) string {
-	if n.Type == xmlquery.AttributeNode {
-		return n.InnerText()
-	}
-	return n.Data
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 // Finding is a warning or a note.
@@ -59,12 +60,19 @@ type evidence struct {
 }
 
 // New starts a check.
-func New(set *engine.Set, options Options) *Checker {
+func New(policies *pdp.PolicySet, options Options) *Checker {
+	set := (*engine.Set)(policies)
 	c := &Checker{set: set, policies: set.Policies(), options: options, evidence: map[string]*evidence{}}
 	for _, p := range c.policies.Policies {
 		c.evidence[p.ID] = &evidence{branches: branchesOf(p), overrides: map[string]*override{}}
 	}
 	return c
+}
+
+// Size counts what the set declares.
+func (c *Checker) Size() string {
+	set := c.policies
+	return fmt.Sprintf("%d policies, %d roles, %d users, %d schemas", len(set.Policies), len(set.Roles), len(set.Users), len(set.Schemas))
 }
 
 // Findings lists what the set, its XSDs and the samples so far show, in the order of the files.

@@ -11,6 +11,7 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 // RootError is for a sample that misses its schema by a namespace.
@@ -38,13 +39,13 @@ type sample struct {
 
 // Add tries the policies on a sample. Unless the request has a document id, the
 // sample is tried without one and as each document that the set names.
-func (c *Checker) Add(ctx context.Context, file string, doc *dom.Document, request engine.Request) error {
+func (c *Checker) Add(ctx context.Context, file string, doc *dom.Document, request pdp.Request) error {
 	s := &sample{
 		Checker: c, file: file, root: doc.Element().Name, namespaces: namespacesIn(doc),
 		sim: simulation.New(ctx, c.set, doc, simulation.Options{Providers: c.options.Providers, NoBooleanVariables: true}),
 	}
 	for _, request.Schema = range simulation.Schemas(request.Schema, s.root, c.policies) {
-		if err := s.try(request); err != nil {
+		if err := s.try(engine.Request(request)); err != nil {
 			return err
 		}
 	}

@@ -69,9 +69,11 @@ func (p *planner) isInput(info fs.FileInfo) bool {
 }
 
 func (p *planner) add(input, name string, err error) {
-	if other, clash := p.taken[name]; clash && err == nil {
+	switch other, clash := p.taken[name]; {
+	case err != nil:
+	case clash:
 		err = fmt.Errorf("its output would have the same name as that of %s", other)
-	} else if err == nil {
+	default:
 		p.taken[name] = input
 	}
 	if info, err := os.Stat(input); err == nil {
@@ -100,7 +102,7 @@ func (p *planner) addFolder(root string) error {
 		return nil
 	})
 	if err == nil && len(p.jobs) == before {
-		err = fmt.Errorf("the folder %s holds no *.xml file", root)
+		return fmt.Errorf("the folder %s holds no *.xml file", root)
 	}
 	return err
 }

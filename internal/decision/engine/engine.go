@@ -51,13 +51,14 @@ type Request struct {
 // Asked returns the operation that the request names: read unless it says
 // otherwise, and for replace the phase pre.
 func (r *Request) Asked() (policy.Operation, error) {
-	switch op := (policy.Operation{Name: cmp.Or(r.Operation, policy.Read.Name), Phase: r.Phase}); {
+	op := policy.Operation{Name: cmp.Or(r.Operation, policy.Read.Name), Phase: r.Phase}
+	switch {
 	case op.Name == policy.ReplacePre.Name && op.Phase == "":
 		return policy.ReplacePre, nil
 	case op.Phase == "" || op == policy.ReplacePre || op == policy.ReplacePost:
 		return op, nil
 	}
-	return policy.Operation{}, errors.New("only the operation replace has phases, and they are pre and post")
+	return op, errors.New("only the operation replace has phases, and they are pre and post")
 }
 
 // Load compiles policy files. The error is policy.Problems.

@@ -14,13 +14,22 @@ func (m *Marker) Walk(top *dom.Node, visit func(*dom.Node, *Decision)) error {
 	return m.WalkEach([]*dom.Node{top}, func(_ int, n *dom.Node, decision *Decision) { visit(n, decision) })
 }
 
-// WalkEach is Walk for several subtrees, none inside another. visit also gets the subtree's index.
+// WalkEach is Walk for several subtrees. visit also gets the subtree's index. One that
+// lies in another is walked as a part of that alone.
 func (m *Marker) WalkEach(tops []*dom.Node, visit func(int, *dom.Node, *Decision)) error {
 	indexes := map[*dom.Node][]int{}
 	for i, top := range tops {
 		indexes[top] = append(indexes[top], i)
 	}
-	return m.reach(tops, func(at *Place, top *dom.Node) error {
+	outermost := slices.DeleteFunc(slices.Clone(tops), func(n *dom.Node) bool {
+		for above := n.Parent; above != nil; above = above.Parent {
+			if indexes[above] != nil {
+				return true
+			}
+		}
+		return false
+	})
+	return m.reach(outermost, func(at *Place, top *dom.Node) error {
 		return m.walk(*at, top, func(n *dom.Node, decision *Decision) {
 			for _, i := range indexes[top] {
 				visit(i, n, decision)

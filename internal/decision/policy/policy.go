@@ -233,6 +233,9 @@ func (s *Set) RolesInOrder() []*Role {
 	return slices.SortedFunc(maps.Values(s.Roles), func(a, b *Role) int { return a.Index - b.Index })
 }
 
+// ByID returns a policy, or nil.
+func (s *Set) ByID(id string) *Policy { return s.byID[id] }
+
 // SchemasWithRoot returns the schemas whose root has this name.
 func (s *Set) SchemasWithRoot(name *dom.Name) []*Schema {
 	return s.byRoot[[2]string{name.URI, name.Local}]

@@ -3,6 +3,7 @@ package decisionlog
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"sync"
@@ -25,6 +26,20 @@ const (
 	Denied  = "denied"
 	Failed  = "failed"
 )
+
+// ErrUnavailable matches the failure to write a line.
+var ErrUnavailable = errors.New("writing the decision log")
+
+// ResultOf names the outcome of a request. denied is the error that a refusal matches.
+func ResultOf(outcome, denied error) string {
+	switch {
+	case outcome == nil:
+		return Allowed
+	case errors.Is(outcome, denied):
+		return Denied
+	}
+	return Failed
+}
 
 // Record is one line. No field may take anything from a document.
 type Record struct {
@@ -69,6 +84,20 @@ type Log struct {
 // New returns a Log that makes one call of out.Write for each line.
 func New(out io.Writer) *Log { return &Log{out: out} }
 
+// Shared returns a writer that several Logs can use at once.
+func Shared(out io.Writer) io.Writer { return &sharedWriter{out: out} }
+
+type sharedWriter struct {
+	mu  sync.Mutex
+	out io.Writer
+}
+
+func (w *sharedWriter) Write(line []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.out.Write(line)
+}
+
 // Write appends a record.
 func (l *Log) Write(r Record) error {
 	if l == nil {
@@ -76,13 +105,13 @@ func (l *Log) Write(r Record) error {
 	}
 	r.Format, r.Time = formatVersion, time.Now().UTC()
 	line, err := json.Marshal(r)
-	if err == nil {
-		l.mu.Lock()
-		defer l.mu.Unlock()
-		_, err = l.out.Write(append(line, '\n'))
-	}
 	if err != nil {
-		return fmt.Errorf("writing the decision log: %w", err)
+		return err
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if _, err := l.out.Write(append(line, '\n')); err != nil {
+		return fmt.Errorf("%w: %w", ErrUnavailable, err)
 	}
 	return nil
 }

@@ -24,7 +24,8 @@ func (e *Editor) AddEach(additions []Addition) (refusals []error, err error) {
 	// The rest is decided again without the refused ones, since it may have relied on them.
 	for settled := false; !settled; {
 		checkpoint := e.Checkpoint()
-		if settled, err = e.tryAdding(additions, refusals); !settled {
+		settled, err = e.tryAdding(additions, refusals)
+		if !settled {
 			e.Undo(checkpoint)
 		}
 		if err != nil {
@@ -65,17 +66,19 @@ func (e *Editor) tryAdding(additions []Addition, refusals []error) (allAllowed b
 		case err != nil:
 			return false, err
 		case n != nil:
-			tops, indexes = append(tops, n), append(indexes, i)
+			tops = append(tops, n)
+			indexes = append(indexes, i)
 		}
 	}
-	subtrees, err := e.judge(policy.Add, e.joinNewText(tops))
+	subtrees, err := e.decide(policy.Add, e.joinNewText(tops))
 	if err != nil {
 		return false, err
 	}
 	allAllowed = true
 	for i, r := range subtrees {
 		if r.refused != nil {
-			refusals[indexes[i]], allAllowed = e.refusedNew(policy.Add, r.refused[0]), false
+			refusals[indexes[i]] = e.refusedNew(policy.Add, r.refused[0])
+			allAllowed = false
 		}
 	}
 	return allAllowed, nil
@@ -85,31 +88,25 @@ func (e *Editor) tryAdding(additions []Addition, refusals []error) (allAllowed b
 func (e *Editor) joinNewText(tops []*dom.Node) []*dom.Node {
 	mergedInto := map[*dom.Node]*dom.Node{}
 	for i, top := range tops {
-		if e.joinText(top, mergedInto); mergedInto[top] != nil {
+		e.joinText(top, mergedInto)
+		if mergedInto[top] != nil {
 			tops[i] = mergedInto[top]
 		}
 	}
 	return tops
 }
 
-// JudgeCreation decides add on the whole document, as if it were being created.
-func (e *Editor) JudgeCreation() error {
-	return e.judgeNew(policy.Add, children(e.Doc.Root))
+// DecideCreation decides add on the whole document, as if it were being created.
+func (e *Editor) DecideCreation() error {
+	return e.decideNew(policy.Add, e.Doc.Root.Children())
 }
 
-func (e *Editor) judgeNew(op policy.Operation, tops []*dom.Node) error {
-	subtrees, err := e.judge(op, tops)
+func (e *Editor) decideNew(op policy.Operation, tops []*dom.Node) error {
+	subtrees, err := e.decide(op, tops)
 	for _, r := range subtrees {
 		if r.refused != nil {
 			return e.refusedNew(op, r.refused[0])
 		}
 	}
 	return err
-}
-
-func children(n *dom.Node) (all []*dom.Node) {
-	for c := n.First; c != nil; c = c.Next {
-		all = append(all, c)
-	}
-	return all
 }

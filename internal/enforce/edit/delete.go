@@ -22,7 +22,7 @@ func (e *Editor) hasDefault(element, n *dom.Node) bool {
 
 // Delete removes subtrees if every node in them is allowed delete, hidden ones too.
 func (e *Editor) Delete(targets ...*dom.Node) error {
-	if err := e.judgeOld(policy.Delete, targets); err != nil {
+	if err := e.decideOld(policy.Delete, targets); err != nil {
 		return err
 	}
 	for _, n := range targets {
@@ -46,4 +46,13 @@ func (e *Editor) removeAll(targets []*dom.Node) (seams []*dom.Node) {
 		e.remove(n)
 	}
 	return seams
+}
+
+// DecideDeletion decides delete on the whole document, and changes nothing.
+func (e *Editor) DecideDeletion() error {
+	err := e.decideOld(policy.Delete, e.Doc.Root.Children())
+	if errors.Is(err, ErrDenied) {
+		return denied("the subject may not delete all of the document")
+	}
+	return err
 }

@@ -27,7 +27,7 @@ func denied(format string, args ...any) error {
 // Host is the enforcement point that an Editor works for.
 type Host struct {
 	Gate          func(policy.Operation) view.Gate
-	NoteUndecided func([]engine.Undecided)
+	NoteUndecided func(*engine.Selection)
 }
 
 // Editor changes one document for one subject. It is not safe for concurrent use.
@@ -75,15 +75,19 @@ func (e *Editor) View() (*view.Live, error) {
 	if !e.view.Stale() {
 		return e.view, nil
 	}
-	marker, err := e.marker(policy.Read, nil)
-	if err == nil {
-		err = e.view.Update(e.ctx, marker)
-	}
-	if err != nil {
+	if err := e.updateView(); err != nil {
 		e.view.Empty()
 		return nil, err
 	}
 	return e.view, nil
+}
+
+func (e *Editor) updateView() error {
+	marker, err := e.marker(policy.Read, nil)
+	if err != nil {
+		return err
+	}
+	return e.view.Update(e.ctx, marker)
 }
 
 // ReadPolicies lists the policies that were final in the view.
@@ -105,7 +109,8 @@ func (e *Editor) marker(op policy.Operation, written []*dom.Node) (*engine.Marke
 		return d.marker, nil
 	}
 	selection, err := d.candidates.Select(e.ctx, &engine.Content{Doc: e.Doc, Written: written})
-	if e.host.NoteUndecided(selection.Undecided()); err != nil {
+	e.host.NoteUndecided(selection)
+	if err != nil {
 		return nil, err
 	}
 	if key := selection.Key(); d.marker == nil || key != d.key {

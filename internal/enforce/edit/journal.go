@@ -49,14 +49,15 @@ func (e *Editor) attempt(write func() error) error {
 	return err
 }
 
-func (e *Editor) did(parent, after, n *dom.Node, undo func()) {
+func (e *Editor) note(parent, after, n *dom.Node, undo func()) {
 	c := change{querytree.Change{Parent: parent, Node: n}, after, undo}
 	e.journal = append(e.journal, c)
 	e.changed(c)
 }
 
 func (e *Editor) changed(c change) {
-	if e.Doc.Shuffled(); e.view != nil {
+	e.Doc.Shuffled()
+	if e.view != nil {
 		e.view.Changed(c.Parent, c.after, c.Node)
 	}
 	if c.Node.Kind == dom.Namespace {
@@ -66,19 +67,19 @@ func (e *Editor) changed(c change) {
 
 func (e *Editor) insert(parent, n, next *dom.Node) {
 	parent.InsertBefore(n, next)
-	e.did(parent, n.Prev, n, n.Remove)
+	e.note(parent, n.Prev, n, n.Remove)
 }
 
 func (e *Editor) remove(n *dom.Node) {
 	parent, after, next := n.Parent, n.Prev, n.Next
 	n.Remove()
-	e.did(parent, after, n, func() { parent.InsertBefore(n, next) })
+	e.note(parent, after, n, func() { parent.InsertBefore(n, next) })
 }
 
 func (e *Editor) setValue(n *dom.Node, value string) {
 	before := n.Value
 	n.SetValue(value)
-	e.did(n.Parent, n.Prev, n, func() { n.SetValue(before) })
+	e.note(n.Parent, n.Prev, n, func() { n.SetValue(before) })
 }
 
 // joinText merges n with the text on both sides, as a parser would read it, and
@@ -95,7 +96,8 @@ func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
 	}
 	text := []byte(n.Value)
 	for next := n.Next; next != nil && next.Kind == dom.Text; next = n.Next {
-		if text = append(text, next.Value...); mergedInto != nil {
+		text = append(text, next.Value...)
+		if mergedInto != nil {
 			mergedInto[next] = n
 		}
 		e.remove(next)

@@ -130,7 +130,8 @@ func (e *Editor) placeElement(a Addition) (*dom.Node, error) {
 		n = e.Doc.Import(reread.Element())
 		e.DropRedundantDeclarations(n, a.Parent)
 	}
-	if e.expanded += max(0, weight(n)-4*weight(a.Content)-freeExpansion); e.expanded > limits.ExpansionBytes {
+	e.expanded += max(0, weight(n)-4*weight(a.Content)-freeExpansion)
+	if e.expanded > limits.ExpansionBytes {
 		return nil, fmt.Errorf("inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
 	}
 	e.insert(a.Parent, n, a.Next)

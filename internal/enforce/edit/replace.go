@@ -13,9 +13,9 @@ import (
 // one text, or the document node, which stands for its children.
 func (e *Editor) Replace(old []*dom.Node, content ...*dom.Node) error {
 	if old[0].Kind == dom.Root {
-		old = children(old[0])
+		old = old[0].Children()
 	}
-	if err := e.judgeReplaced(old); err != nil {
+	if err := e.decideReplaced(old); err != nil {
 		return err
 	}
 	return e.attempt(func() error {
@@ -44,7 +44,7 @@ func (e *Editor) Replace(old []*dom.Node, content ...*dom.Node) error {
 		if err := e.checkReplacement(parent, old[0]); err != nil {
 			return err
 		}
-		return e.judgeNew(policy.ReplacePost, tops)
+		return e.decideNew(policy.ReplacePost, tops)
 	})
 }
 
@@ -69,7 +69,7 @@ func (e *Editor) SetValue(old []*dom.Node, value string) error {
 	case n.Kind == dom.Root || n.Kind == dom.Element || n.Kind == dom.Namespace:
 		return errors.New("only an attribute, text, a comment or a processing instruction has a value to set")
 	}
-	if err := e.judgeReplaced(old); err != nil {
+	if err := e.decideReplaced(old); err != nil {
 		return err
 	}
 	return e.attempt(func() error {
@@ -78,12 +78,12 @@ func (e *Editor) SetValue(old []*dom.Node, value string) error {
 		if err := xmlio.CheckLeaf(n); err != nil {
 			return err
 		}
-		return e.judgeNew(policy.ReplacePost, old[:1])
+		return e.decideNew(policy.ReplacePost, old[:1])
 	})
 }
 
-func (e *Editor) judgeReplaced(old []*dom.Node) error {
-	if err := e.judgeOld(policy.ReplacePre, old); err != nil || e.view == nil {
+func (e *Editor) decideReplaced(old []*dom.Node) error {
+	if err := e.decideOld(policy.ReplacePre, old); err != nil || e.view == nil {
 		return err
 	}
 	for _, top := range old {

@@ -54,7 +54,8 @@ func (e *Editor) AddAt(seen *dom.Node, at Position, content ...*dom.Node) error 
 	}
 	additions := make([]Addition, len(content))
 	for i, c := range content {
-		if additions[i] = (Addition{where.Parent, where.Next, c}); c.Kind == dom.Attribute {
+		additions[i] = Addition{where.Parent, where.Next, c}
+		if c.Kind == dom.Attribute {
 			additions[i].Next = nil
 		}
 	}

@@ -32,16 +32,17 @@ func NewApplier(ctx context.Context, editor *edit.Editor, xpathSteps int) *Appli
 
 // Apply carries an operation out, or changes nothing. Errors have the names of RFC 5261 §5.1.
 func (a *Applier) Apply(op *Operation) error {
-	e := a.editor
 	target, err := a.locate(op)
-	switch {
-	case err != nil:
-	case op.name() == "add":
-		err = op.add(e, target)
-	case op.name() == "replace":
-		err = op.replace(e, target)
+	if err != nil {
+		return op.Blame(err)
+	}
+	switch op.name() {
+	case "add":
+		err = op.add(a.editor, target)
+	case "replace":
+		err = op.replace(a.editor, target)
 	default:
-		err = op.remove(e, target)
+		err = op.remove(a.editor, target)
 	}
 	if errors.Is(err, edit.ErrRootElement) {
 		err = fmt.Errorf("invalid-root-element-operation: %w", err)
@@ -58,11 +59,12 @@ func (a *Applier) locate(op *Operation) (*dom.Node, error) {
 	eval := xpath.NewEvaluator(a.ctx, live.Doc, nil, a.steps)
 	before := eval.Left()
 	found, err := eval.Evaluate(op.selector.Root, live.Doc.Root)
-	if a.steps -= max(0, before-eval.Left()-freeWalks*live.Doc.Size()); err == nil && a.steps <= 0 {
-		err = xpath.ErrTooCostly
-	}
+	a.steps -= max(0, before-eval.Left()-freeWalks*live.Doc.Size())
 	if err != nil {
 		return nil, err
+	}
+	if a.steps <= 0 {
+		return nil, xpath.ErrTooCostly
 	}
 	if len(found.Nodes) != 1 {
 		return nil, fmt.Errorf("unlocated-node: the selector %q matches %d nodes, and must match one", op.selector.Source, len(found.Nodes))
@@ -88,7 +90,8 @@ func (op *Operation) add(e *edit.Editor, target *dom.Node) error {
 	name := &dom.Name{Qualified: kind[1:], Local: kind[1:]}
 	if prefix, local, prefixed := strings.Cut(name.Qualified, ":"); prefixed {
 		name.Prefix, name.Local = prefix, local
-		if name.URI, _ = op.element.LookupPrefix(prefix); name.URI == "" || prefix == "" {
+		name.URI, _ = op.element.LookupPrefix(prefix)
+		if name.URI == "" || prefix == "" {
 			return fmt.Errorf("invalid-namespace-prefix: the patch does not declare %q", prefix)
 		}
 	}
@@ -132,9 +135,10 @@ func (op *Operation) remove(e *edit.Editor, target *dom.Node) error {
 	// White space beside the root element is no node, so there is none to remove.
 	if ws != "" && target.Parent.Kind != dom.Root {
 		for _, side := range map[string][]*dom.Node{"before": {target.Prev}, "after": {target.Next}, "both": {target.Prev, target.Next}}[ws] {
-			if seen = append(seen, side); !isSpace(side) {
+			if !isSpace(side) {
 				return errors.New("invalid-whitespace-directive: there is no white space on that side of the target")
 			}
+			seen = append(seen, side)
 		}
 	}
 	old, err := e.Origins(seen...)

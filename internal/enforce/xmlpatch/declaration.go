@@ -34,7 +34,8 @@ func changeDeclaration(e *edit.Editor, namespace *dom.Node, uri string, remove b
 		return errors.New("unlocated-node: the element inherits this prefix and does not declare it")
 	}
 	return redeclare(e, element, func(copied *dom.Node) {
-		if declaration := ownDeclaration(copied, prefix); remove {
+		declaration := ownDeclaration(copied, prefix)
+		if remove {
 			declaration.Remove()
 		} else {
 			declaration.SetValue(uri)

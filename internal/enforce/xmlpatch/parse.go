@@ -142,12 +142,7 @@ func (op *Operation) checkContent() error {
 	return nil
 }
 
-func (op *Operation) content() (nodes []*dom.Node) {
-	for c := op.element.First; c != nil; c = c.Next {
-		nodes = append(nodes, c)
-	}
-	return nodes
-}
+func (op *Operation) content() []*dom.Node { return op.element.Children() }
 
 func (op *Operation) text() (string, error) {
 	if first := op.element.First; first != nil && (first.Kind != dom.Text || first.Next != nil) {

@@ -8,10 +8,9 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/jsonbody"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 const (
@@ -103,7 +102,8 @@ func Evaluations(ctx context.Context, call contexthandler.Call, body []byte) ([]
 		if err != nil {
 			return nil, err
 		}
-		if response.Evaluations = append(response.Evaluations, r); stopsAt[r.Decision] {
+		response.Evaluations = append(response.Evaluations, r)
+		if stopsAt[r.Decision] {
 			break
 		}
 	}
@@ -138,7 +138,7 @@ func evaluateItem(ctx context.Context, call contexthandler.Call, item any, defau
 }
 
 func evaluate(ctx context.Context, call contexthandler.Call, question contexthandler.Question) (result, error) {
-	answer, err := call.Ask(ctx, question)
+	authorization, allowed, err := call.Ask(ctx, question)
 	switch {
 	case ctx.Err() != nil:
 		return result{}, ctx.Err()
@@ -146,28 +146,31 @@ func evaluate(ctx context.Context, call contexthandler.Call, question contexthan
 		return result{}, err
 	case err != nil:
 		return failed(http.StatusUnprocessableEntity, err), nil
-	case len(answer.Obligations)+len(answer.Unfulfilled)+len(answer.Undecided) == 0 && answer.Decisions[0].Effect != engine.Indeterminate:
-		return result{Decision: answer.Allowed}, nil
 	}
-	d := &details{Obligations: obligations(answer.Obligations), Unfulfilled: obligations(answer.Unfulfilled)}
-	for _, u := range answer.Undecided {
+	var d details
+	for _, o := range authorization.Obligations {
+		d.Obligations = append(d.Obligations, obligation(o))
+	}
+	for _, u := range authorization.Undecided {
 		d.Undecided = append(d.Undecided, undecided{u.Policy, u.Cause.Error()})
 	}
-	if d.Unfulfilled != nil {
-		d.Reason = "unsupported_obligations"
-	} else if answer.Decisions[0].Effect == engine.Indeterminate {
-		d.Reason = "indeterminate"
+	for _, u := range authorization.Unfulfilled {
+		if contexthandler.IsOutage(ctx, u.Cause) {
+			return result{}, u.Cause
+		}
+		d.Unfulfilled = append(d.Unfulfilled, obligation(u.Obligation))
 	}
-	return result{answer.Allowed, d}, nil
+	switch {
+	case d.Unfulfilled != nil:
+		d.Reason = "unsupported_obligations"
+	case authorization.Decisions[0].Effect == pdp.Indeterminate:
+		d.Reason = "indeterminate"
+	case d.Obligations == nil && d.Undecided == nil:
+		return result{Decision: allowed}, nil
+	}
+	return result{allowed, &d}, nil
 }
 
 func failed(status int, err error) result {
 	return result{Context: &details{Error: &failure{status, fmt.Sprintf("%.*s", maxMessageBytes, err)}}}
-}
-
-func obligations(all []policy.Obligation) (listed []obligation) {
-	for _, o := range all {
-		listed = append(listed, obligation(o))
-	}
-	return listed
 }

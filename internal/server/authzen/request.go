@@ -1,6 +1,7 @@
 package authzen
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -50,7 +51,8 @@ func (r *reading) subject(subject object) {
 func (r *reading) action(action object) {
 	r.CheckCase(action, "action", "name", "properties")
 	r.Operation = r.name(action, "action", "name")
-	if properties := r.properties(action, "action"); r.Operation == policy.ReplacePre.Name {
+	properties := r.properties(action, "action")
+	if r.Operation == policy.ReplacePre.Name {
 		r.Phase = strings.ToLower(jsonbody.Optional[string](&r.Shape, properties, "action.properties", "phase"))
 	}
 }
@@ -71,7 +73,9 @@ func (r *reading) context(context object) {
 	if workflow, ok := context["workflow"].(object); ok {
 		r.Attributes["workflow"] = workflow
 	}
-	r.Takes = jsonbody.Strings(&r.Shape, context, "context", "supported_obligations")
+	supported := jsonbody.Strings(&r.Shape, context, "context", "supported_obligations")
+	// The server keeps its own log.
+	r.Takes = func(id string) bool { return id != policy.LogObligation && slices.Contains(supported, id) }
 	if context["time"] == nil {
 		return
 	}

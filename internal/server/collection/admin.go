@@ -68,9 +68,9 @@ func (a *Access) ListAll(after string, limit int) (Page, error) {
 }
 
 func (a *Access) stored(id string) (*store.Record, error) {
-	record, err := a.Point.Store.Get(a.ctx, id)
+	record, err := a.call.Store.Get(a.ctx, id)
 	if err == nil && record == nil {
-		err = errNotFound
+		return nil, errNotFound
 	}
 	return record, err
 }
@@ -105,7 +105,7 @@ func (a *Access) SetPart(id string, part Part, body Body) (etag string, err erro
 func (a *Access) RemovePart(id string, part Part) error { return a.storePart(id, part, nil, "remove-") }
 
 func (a *Access) storePart(id string, part Part, text []byte, verb string) error {
-	return a.Point.Store.Update(a.ctx, id, func(current *store.Record) (*store.Record, error) {
+	return a.call.Store.Update(a.ctx, id, func(current *store.Record) (*store.Record, error) {
 		if current == nil {
 			return nil, errNotFound
 		}
@@ -120,22 +120,23 @@ func (a *Access) storePart(id string, part Part, text []byte, verb string) error
 
 // Publish returns the document encrypted for the recipients, under its instance
 // policies and state. The administrator's own identity and address play no part.
-func (a *Access) Publish(id string, recipients []pep.Recipient, options ...pep.EncryptOption) (sealed []byte, leftOut []string, err error) {
+func (a *Access) Publish(id string, recipients []pep.Recipient, options ...pep.EncryptOption) (encrypted []byte, leftOut []string, err error) {
 	record, err := a.stored(id)
-	if err == nil {
-		err = a.call.Record(administration, a.about(id), "publish", decisionlog.Allowed)
-	}
 	if err != nil {
 		return nil, nil, err
 	}
-	d, err := (&Access{Collection: a.Collection, ctx: a.ctx, call: a.call}).govern(id, record)
+	if err := a.call.Record(administration, a.about(id), "publish", decisionlog.Allowed); err != nil {
+		return nil, nil, err
+	}
+	d, err := (&Access{Collection: a.Collection, ctx: a.ctx, call: a.call}).prepare(id, record)
 	if err != nil {
 		return nil, nil, a.refusal(err)
 	}
 	var out bytes.Buffer
 	report, err := d.enforcer.Encrypt(a.ctx, d.request, recipients, &out, bytes.NewReader(record.Content), options...)
 	d.note(report.Report)
-	if a.Undecided = report.Undecided; err != nil {
+	a.Undecided = report.Undecided // an administrator may know of them all
+	if err != nil {
 		return nil, nil, a.refusal(err)
 	}
 	return out.Bytes(), report.LeftOut, nil

@@ -14,8 +14,6 @@ type Body struct {
 	Charset string
 }
 
-func (a *Access) limits() xmlio.Limits { return a.call.Set.Options().Reader }
-
 // parse also returns bytes that read the same without the request's charset.
 // Where it can, it returns those that were sent.
 func (a *Access) parse(body Body) ([]byte, *dom.Document, error) {

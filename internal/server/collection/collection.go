@@ -8,7 +8,6 @@ import (
 	"context"
 	"log/slog"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/store"
 	"github.com/xxacf/xxacf/pdp"
@@ -17,8 +16,7 @@ import (
 
 // Collection is safe for concurrent use.
 type Collection struct {
-	Point    *contexthandler.Point
-	Enforcer *pep.Enforcer
+	Contexts *contexthandler.Handler
 
 	// Fake makes the fake views. NoFake refuses them.
 	Fake   []pep.FakeOption
@@ -50,7 +48,7 @@ type Access struct {
 
 // Begin starts a request. who has the subject and the context, and no document.
 func (c *Collection) Begin(ctx context.Context, who pdp.Request) *Access {
-	return &Access{Collection: c, ctx: ctx, call: c.Point.Begin(), who: who}
+	return &Access{Collection: c, ctx: ctx, call: c.Contexts.Begin(), who: who}
 }
 
 // document is a stored one with all that governs it.
@@ -58,7 +56,6 @@ type document struct {
 	*Access
 	record   *store.Record
 	request  pdp.Request
-	set      *engine.Set
 	enforcer *pep.Enforcer
 }
 
@@ -68,21 +65,22 @@ func (a *Access) about(id string) pdp.Request {
 	return request
 }
 
-func (a *Access) govern(id string, record *store.Record) (d *document, err error) {
-	d = &document{Access: a, record: record, request: a.about(id)}
-	if d.set, err = a.call.Govern(&d.request, record); err != nil {
+// prepare joins a record with the request, the stored context and the policies that hold for it.
+func (a *Access) prepare(id string, record *store.Record) (*document, error) {
+	request := a.about(id)
+	enforcer, err := a.call.Complete(&request, record)
+	if err != nil {
 		return nil, err
 	}
-	d.enforcer = a.Enforcer.For((*pdp.PolicySet)(d.set))
-	return d, nil
+	return &document{Access: a, record: record, request: request, enforcer: enforcer}, nil
 }
 
-// open is govern for an end user.
+// open is prepare for an end user, to whom every failure is a missing document.
 func (a *Access) open(id string, record *store.Record) (*document, error) {
 	if record == nil {
 		return nil, a.missing(id, nil)
 	}
-	d, err := a.govern(id, record)
+	d, err := a.prepare(id, record)
 	if err != nil {
 		return nil, a.missing(id, err)
 	}
@@ -90,7 +88,7 @@ func (a *Access) open(id string, record *store.Record) (*document, error) {
 }
 
 func (a *Access) fetch(id string) (*document, error) {
-	record, err := a.Point.Store.Get(a.ctx, id)
+	record, err := a.call.Store.Get(a.ctx, id)
 	if err != nil {
 		return nil, a.missing(id, err)
 	}

@@ -1,26 +1,26 @@
 package collection
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"net/http"
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/server/store"
-	"github.com/xxacf/xxacf/internal/xml/querytree"
 )
 
 var errTaken = Refuse(http.StatusConflict, "the id is taken")
 
 // Create stores a new document under a random id. The schema is needed where two share a root.
 func (a *Access) Create(body Body, schema string) (id string, w Written, err error) {
-	text, doc, err := a.parse(body)
+	text, _, err := a.parse(body)
 	if err != nil {
 		return "", w, err
 	}
 	id = strings.ToLower(rand.Text())
 	err = a.update(id, func(current *store.Record) (*store.Record, error) {
-		return a.create(id, current, &store.Record{Schema: schema, Content: text}, querytree.Export(doc), &w)
+		return a.create(id, current, &store.Record{Schema: schema, Content: text}, &w)
 	})
 	return id, w, err
 }
@@ -28,39 +28,41 @@ func (a *Access) Create(body Body, schema string) (id string, w Written, err err
 // Put replaces a document. With mayCreate it creates one that is missing, and so
 // has to admit that an id is taken by a document that the caller cannot read.
 func (a *Access) Put(id string, body Body, schema string, mayCreate bool) (w Written, err error) {
-	text, doc, err := a.parse(body)
+	text, _, err := a.parse(body)
 	if err != nil {
 		return w, err
 	}
-	content := querytree.Export(doc)
 	err = a.update(id, func(current *store.Record) (*store.Record, error) {
-		next, err := a.replace(id, current, content, &w)
+		next, err := a.replace(id, current, text, &w)
 		if !errors.Is(err, errNotFound) {
 			return next, err
 		}
-		if a.Undecided = nil; !mayCreate {
+		// They would show that a hidden document has the id.
+		a.Undecided = nil
+		if !mayCreate {
 			return nil, err
 		}
 		if err := a.Conditions.check(errPrecondition); err != nil {
 			return nil, err
 		}
-		return a.create(id, current, &store.Record{Schema: schema, Content: text}, content, &w)
+		return a.create(id, current, &store.Record{Schema: schema, Content: text}, &w)
 	})
 	return w, err
 }
 
 // create decides as if the id were free, so only a caller who could have created it learns otherwise.
-func (a *Access) create(id string, current, next *store.Record, content *querytree.Tree, w *Written) (*store.Record, error) {
+func (a *Access) create(id string, current, next *store.Record, w *Written) (*store.Record, error) {
 	// An XACML request loses such spaces, and would be decided for another document.
 	if strings.Trim(id, " ") != id {
 		return nil, Refuse(http.StatusBadRequest, "a new document's id cannot begin or end with a space")
 	}
-	d, err := a.govern(id, next)
+	d, err := a.prepare(id, next)
 	if err != nil {
 		return nil, err
 	}
-	report, err := d.enforcer.Create(a.ctx, d.request, content.Root())
-	if d.note(report); err != nil {
+	report, err := d.enforcer.CreateDocument(a.ctx, d.request, bytes.NewReader(next.Content))
+	d.note(report)
+	if err != nil {
 		return nil, a.refusal(err)
 	}
 	if current != nil {

@@ -20,22 +20,23 @@ type Page struct {
 // List reads on until the page is full, so neither its length nor its end shows a hidden document.
 func (a *Access) List(after string, limit int) (Page, error) {
 	defer func() { a.Undecided = nil }() // those of hidden documents are among them
-	return a.page(after, limit, func(id string) (v View, err error) {
+	return a.page(after, limit, func(id string) (View, error) {
+		a.Undecided = nil // so that they do not pile up
 		d, err := a.fetch(id)
-		if a.Undecided = nil; err == nil {
-			v, err = d.view(io.Discard)
+		if err != nil {
+			return View{}, err
 		}
-		return v, err
+		return d.view(io.Discard)
 	})
 }
 
 func (a *Access) page(after string, limit int, see func(id string) (View, error)) (Page, error) {
 	page := Page{Documents: []Entry{}}
-	for id, err := range a.Point.Store.IDs(a.ctx, after) {
-		var v View
-		if err == nil {
-			v, err = see(id)
+	for id, err := range a.call.Store.IDs(a.ctx, after) {
+		if err != nil {
+			return Page{}, err
 		}
+		v, err := see(id)
 		switch {
 		case errors.Is(err, errNotFound):
 		case err != nil:

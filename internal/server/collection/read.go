@@ -47,15 +47,15 @@ func (d *document) fakeView(body io.Writer) (View, error) {
 		v.ETag = fakeMark + v.ETag[1:]
 		return v, nil
 	}
-	if unseen := d.unseen(err); unseen != nil {
-		return View{}, unseen
+	if asMissing := d.asMissing(err); asMissing != nil {
+		return View{}, asMissing
 	}
 	d.Log.Warn("no fake view", "document", d.request.Document, "cause", err.Error())
 	return View{}, Refuse(http.StatusUnprocessableEntity, "no fake view can be made of this document; it needs an XML Schema, and the server's log has the cause")
 }
 
-// unseen returns the answer for a read that failed before it had a view, and otherwise nil.
-func (d *document) unseen(failure error) error {
+// asMissing returns the response to a failed read if the caller has no view, and otherwise nil.
+func (d *document) asMissing(failure error) error {
 	if errors.Is(failure, pep.ErrDenied) || contexthandler.IsOutage(d.ctx, failure) {
 		return d.missing(d.request.Document, failure)
 	}
@@ -66,16 +66,18 @@ func (d *document) unseen(failure error) error {
 // Query evaluates XPath on the caller's pruned view.
 func (a *Access) Query(id string, query pep.Query) (pep.Result, error) {
 	d, err := a.fetchWithRoom(id)
-	// A result has no tag of its own, so only If-Match can say something about it.
-	if a.Conditions.noneMatch = nil; err == nil && a.Conditions.stated() {
-		err = d.checkConditions()
-	}
 	if err != nil {
 		return pep.Result{}, err
 	}
+	// A result has no tag of its own, so only If-Match can say something about it.
+	a.Conditions.noneMatch = nil
+	if err := d.checkStatedConditions(); err != nil {
+		return pep.Result{}, err
+	}
 	result, report, err := d.enforcer.Query(a.ctx, d.request, bytes.NewReader(d.record.Content), query)
-	if d.note(report); err != nil {
-		return pep.Result{}, cmp.Or(d.unseen(err), Refuse(http.StatusBadRequest, "%s", err))
+	d.note(report)
+	if err != nil {
+		return pep.Result{}, cmp.Or(d.asMissing(err), Refuse(http.StatusBadRequest, "%s", err))
 	}
 	return result, nil
 }

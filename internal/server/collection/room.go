@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"io"
+
+	"github.com/xxacf/xxacf/internal/server/store"
 )
 
 // LargeBytes is the size above which a body, a document or a result waits for room in memory.
@@ -43,4 +45,13 @@ func (a *Access) fetchWithRoom(id string) (d *document, err error) {
 		return d.checkRoom()
 	})
 	return d, err
+}
+
+// openWithRoom is open for a write.
+func (a *Access) openWithRoom(id string, record *store.Record) (*document, error) {
+	d, err := a.open(id, record)
+	if err != nil {
+		return nil, err
+	}
+	return d, d.checkRoom()
 }

@@ -88,7 +88,8 @@ func (c *Collection) checkInherited(patch *dom.Document) error {
 	for operation := range patch.Element().Elements() {
 		each := outer + declaredBytes(operation)
 		for range operation.Elements() {
-			if total += each; total > inheritedFactor*c.MaxBytes {
+			total += each
+			if total > inheritedFactor*c.MaxBytes {
 				return Refuse(http.StatusRequestEntityTooLarge, "the patch's elements inherit more than %d bytes of namespace declarations", inheritedFactor*c.MaxBytes)
 			}
 		}

@@ -42,26 +42,19 @@ func (d *document) view(body io.Writer) (View, error) {
 
 func formatTag(sum []byte) string { return `"` + base64.RawURLEncoding.EncodeToString(sum[:18]) + `"` }
 
-// note keeps from the caller what hidden content could decide: whether an
-// obligation came into play, and how a condition that reads the document fell.
+// note passes on what the caller may be told of a report, and tells the operator the rest.
 func (d *document) note(report pep.Report) {
 	for _, u := range report.Unfulfilled {
 		d.Log.Warn("an obligation was not fulfilled", "document", d.request.Document, "policy", u.Obligation.Policy, "obligation", u.Obligation.ID, "cause", u.Cause.Error())
 	}
-	if len(report.Undecided) == 0 {
-		return
-	}
-	untold := map[string]bool{}
-	for _, p := range d.set.Policies().Policies {
-		if p.Condition != nil && p.Condition.ReadsDocument {
-			untold[p.ID] = true
-		}
-	}
+	told := report.ForSubject().Undecided
 	for _, u := range report.Undecided {
-		if untold[u.Policy] || fault.Detail(u.Cause) != "" {
+		samePolicy := func(other pdp.Undecided) bool { return other.Policy == u.Policy }
+		isTold := slices.ContainsFunc(told, samePolicy)
+		if !isTold || fault.Detail(u.Cause) != "" {
 			d.Log.Warn("a policy is undecided", "document", d.request.Document, "policy", u.Policy, "cause", fault.Detailed(u.Cause).Error())
 		}
-		if !untold[u.Policy] && !slices.ContainsFunc(d.Undecided, func(told pdp.Undecided) bool { return told.Policy == u.Policy }) {
+		if isTold && !slices.ContainsFunc(d.Undecided, samePolicy) {
 			d.Undecided = append(d.Undecided, u)
 		}
 	}

@@ -10,8 +10,6 @@ import (
 	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/store"
-	"github.com/xxacf/xxacf/internal/xml/querytree"
-	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pep"
 )
 
@@ -28,13 +26,13 @@ type Written struct {
 // Patch applies an XML Patch through the caller's view.
 func (a *Access) Patch(id string, body Body, partial bool) (w Written, err error) {
 	patch, doc, err := a.parse(body)
-	if err == nil {
-		err = a.checkInherited(doc)
-	}
 	if err != nil {
 		return w, err
 	}
-	if _, err := xmlpatch.Parse(bytes.NewReader(patch), a.limits()); err != nil {
+	if err := a.checkInherited(doc); err != nil {
+		return w, err
+	}
+	if _, err := xmlpatch.Parse(bytes.NewReader(patch), a.call.Limits()); err != nil {
 		return w, Refuse(http.StatusBadRequest, "%s", err)
 	}
 	var options []pep.PatchOption
@@ -50,26 +48,14 @@ func (a *Access) Patch(id string, body Body, partial bool) (w Written, err error
 }
 
 // replace is decided node by node, like any other.
-func (a *Access) replace(id string, current *store.Record, content *querytree.Tree, w *Written) (*store.Record, error) {
+func (a *Access) replace(id string, current *store.Record, text []byte, w *Written) (*store.Record, error) {
 	return a.change(id, current, w, func(d *document, next io.Writer) (pep.Report, error) {
-		stored, err := xmlio.Parse(bytes.NewReader(current.Content), xmlio.Options{Limits: a.limits()})
-		if err != nil {
-			return pep.Report{}, err
-		}
-		tree := querytree.Export(stored).Root()
-		guarded, report, err := d.enforcer.Open(a.ctx, d.request, tree)
-		if err != nil {
-			return report, err
-		}
-		if err = guarded.Replace(guarded.Root(), content.Root()); err == nil {
-			err = pep.Serialize(next, tree)
-		}
-		return guarded.Report(), err
+		return d.enforcer.ReplaceDocument(a.ctx, d.request, next, bytes.NewReader(current.Content), bytes.NewReader(text))
 	})
 }
 
 func (a *Access) update(id string, change store.Change) error {
-	err := a.withRoom(func() error { return a.Point.Store.Update(a.ctx, id, change) })
+	err := a.withRoom(func() error { return a.call.Store.Update(a.ctx, id, change) })
 	if errors.Is(err, store.ErrDamaged) {
 		a.Log.Warn("a write met a damaged document", "document", id, "cause", err.Error())
 		_, err = change(&store.Record{}) // the answer is that for a document which nobody can read
@@ -80,24 +66,22 @@ func (a *Access) update(id string, change store.Change) error {
 
 // change runs a write that fails for a caller with no view.
 func (a *Access) change(id string, current *store.Record, w *Written, write func(*document, io.Writer) (pep.Report, error)) (*store.Record, error) {
-	d, err := a.open(id, current)
-	if err == nil {
-		err = d.checkRoom()
-	}
-	if err == nil && a.Conditions.stated() {
-		err = d.checkConditions()
-	}
+	d, err := a.openWithRoom(id, current)
 	if err != nil {
+		return nil, err
+	}
+	if err := d.checkStatedConditions(); err != nil {
 		return nil, err
 	}
 	var content bytes.Buffer
 	report, err := write(d, &content)
-	if d.note(report); err != nil {
-		if contexthandler.IsOutage(a.ctx, err) {
-			return nil, err
-		}
-		_, unseen := d.view(io.Discard)
-		return nil, cmp.Or(unseen, a.refusal(err))
+	d.note(report)
+	if contexthandler.IsOutage(a.ctx, err) {
+		return nil, err
+	}
+	if err != nil {
+		_, missing := d.view(io.Discard)
+		return nil, cmp.Or(missing, a.refusal(err))
 	}
 	for _, skipped := range report.Skipped {
 		w.Skipped = append(w.Skipped, skipped.Error())
@@ -106,6 +90,13 @@ func (a *Access) change(id string, current *store.Record, w *Written, write func
 	next.Content = content.Bytes()
 	w.ETag, err = d.admit(&next)
 	return &next, err
+}
+
+func (d *document) checkStatedConditions() error {
+	if !d.Conditions.stated() {
+		return nil
+	}
+	return d.checkConditions()
 }
 
 // checkConditions runs while the store holds the document, so the tag cannot go stale.

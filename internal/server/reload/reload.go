@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 // Changed files are loaded once they have stayed the same for this many polls.
@@ -26,21 +26,21 @@ var errManifestGone = errors.New(manifestName + " has gone from the policy folde
 // Watcher is safe for concurrent use.
 type Watcher struct {
 	path    string
-	options engine.Options
+	options []pdp.Option
 	report  func(version string, err error)
-	current atomic.Pointer[engine.Set]
+	current atomic.Pointer[pdp.PolicySet]
 
-	mu           sync.Mutex
-	loaded, seen *snapshot
-	quiet        int
-	judged       bool
-	problem      error
+	mu             sync.Mutex
+	loaded, seen   *snapshot
+	unchangedPolls int
+	judged         bool
+	problem        error
 }
 
 // New loads the policies at path. report learns the outcome of each later reload.
-func New(path string, options engine.Options, report func(version string, err error)) (*Watcher, error) {
+func New(path string, options []pdp.Option, report func(version string, err error)) (*Watcher, error) {
 	w := &Watcher{path: path, options: options, report: report}
-	w.seen, w.judged = steady(func() *snapshot { return take(path) }), true
+	w.seen, w.judged = stableSnapshot(func() *snapshot { return take(path) }), true
 	if err := w.load(w.seen); err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func New(path string, options engine.Options, report func(version string, err er
 }
 
 // Current returns the set in force. Use one for the whole of a request.
-func (w *Watcher) Current() *engine.Set { return w.current.Load() }
+func (w *Watcher) Current() *pdp.PolicySet { return w.current.Load() }
 
 // Problem says why the files are not the set in force, if they were refused.
 func (w *Watcher) Problem() error {
@@ -61,7 +61,7 @@ func (w *Watcher) Problem() error {
 func (w *Watcher) Reload() error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.seen = steady(func() *snapshot { return take(w.path) })
+	w.seen = stableSnapshot(func() *snapshot { return take(w.path) })
 	w.conclude(w.load(w.seen))
 	return w.problem
 }
@@ -82,12 +82,13 @@ func (w *Watcher) poll() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	now := take(w.path)
-	if w.quiet++; !now.equal(w.seen) {
-		w.seen, w.quiet, w.judged = now, 0, false
+	w.unchangedPolls++
+	if !now.equal(w.seen) {
+		w.seen, w.unchangedPolls, w.judged = now, 0, false
 	}
 	switch {
-	case w.judged || w.quiet < w.patience(now):
-	case now.err == nil && w.loaded.sealed && !now.sealed:
+	case w.judged || w.unchangedPolls < w.patience(now):
+	case now.err == nil && w.loaded.vouchedFor && !now.vouchedFor:
 		w.conclude(errManifestGone)
 	default:
 		w.conclude(w.load(now))
@@ -96,7 +97,7 @@ func (w *Watcher) poll() {
 
 func (w *Watcher) patience(now *snapshot) int {
 	switch {
-	case now.sealed:
+	case now.vouchedFor:
 		return 0
 	case now.err == nil && now.lacksFileOf(w.loaded):
 		return quietPollsAfterLoss
@@ -106,7 +107,7 @@ func (w *Watcher) patience(now *snapshot) int {
 
 func (w *Watcher) conclude(err error) {
 	w.judged, w.problem = true, err
-	w.report(w.Current().Policies().Version, err)
+	w.report(w.Current().Version(), err)
 }
 
 // load compiles the very bytes that were seen to be at rest.
@@ -114,10 +115,15 @@ func (w *Watcher) load(s *snapshot) error {
 	if s.err != nil {
 		return s.err
 	}
-	set, err := engine.Load(s.sources, w.options)
-	if err == nil {
-		w.loaded = s
-		w.current.Store(set)
+	files := make([]pdp.File, len(s.sources))
+	for i, source := range s.sources {
+		files[i] = pdp.File(source)
 	}
-	return err
+	set, err := pdp.ParseFiles(files, w.options...)
+	if err != nil {
+		return err
+	}
+	w.loaded = s
+	w.current.Store(set)
+	return nil
 }

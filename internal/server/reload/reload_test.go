@@ -35,7 +35,7 @@ func watch(t *testing.T) *folder {
 	f.write("a.xml", declaring("a1"))
 	f.write("b.xml", declaring("b1"))
 	var err error
-	f.Watcher, err = New(f.dir, engine.Options{}, func(_ string, err error) { f.reports = append(f.reports, err) })
+	f.Watcher, err = New(f.dir, nil, func(_ string, err error) { f.reports = append(f.reports, err) })
 	require.NoError(t, err)
 	return f
 }
@@ -51,7 +51,7 @@ func (f *folder) after(polls int) string {
 	for range polls {
 		f.poll()
 	}
-	return strings.Join(slices.Sorted(maps.Keys(f.Current().Policies().Roles)), " ")
+	return strings.Join(slices.Sorted(maps.Keys((*engine.Set)(f.Current()).Policies().Roles)), " ")
 }
 
 func TestFilesAreLoadedOnceAtRest(t *testing.T) {
@@ -95,7 +95,7 @@ func TestManifestAdmitsOnlyTheWholeSet(t *testing.T) {
 	assert.ErrorContains(t, f.Problem(), "b.xml does not match")
 	f.remove("b.xml")
 	assert.ErrorContains(t, f.Reload(), "lists c.xml")
-	_, err := New(f.dir, engine.Options{}, nil)
+	_, err := New(f.dir, nil, nil)
 	assert.ErrorContains(t, err, "lists c.xml")
 	f.write("c.xml", declaring("c2"))
 	assert.Equal(t, "a2 c2", f.after(1))
@@ -113,7 +113,7 @@ func TestOneLookIsNotEnough(t *testing.T) {
 		return &snapshot{sources: []policy.Source{{Name: "a", Data: []byte(first)}, {Name: "b", Data: []byte(second)}}}
 	}
 	looks := []*snapshot{of("old", "new"), of("new", "new"), of("new", "new")}
-	assert.Equal(t, of("new", "new"), steady(func() (s *snapshot) { s, looks = looks[0], looks[1:]; return s }))
+	assert.Equal(t, of("new", "new"), stableSnapshot(func() (s *snapshot) { s, looks = looks[0], looks[1:]; return s }))
 	text := ""
-	assert.ErrorContains(t, steady(func() *snapshot { text += "x"; return of("", text) }).err, "keep changing")
+	assert.ErrorContains(t, stableSnapshot(func() *snapshot { text += "x"; return of("", text) }).err, "keep changing")
 }

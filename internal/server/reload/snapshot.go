@@ -28,29 +28,31 @@ type snapshot struct {
 	sources []policy.Source
 	err     error
 
-	// sealed says that a manifest vouches for exactly these files.
-	sealed bool
+	// vouchedFor says that a manifest lists exactly these files.
+	vouchedFor bool
 }
 
 func take(location string) *snapshot {
-	s := &snapshot{}
-	if s.sources, s.err = policy.ReadSources(location); s.err != nil || s.sources[0].Name == location {
-		return s
+	sources, err := policy.ReadSources(location)
+	if err != nil || sources[0].Name == location {
+		return &snapshot{sources: sources, err: err}
 	}
+	s := &snapshot{sources: sources}
 	manifest, err := textfile.Read(filepath.Join(location, manifestName))
-	if errors.Is(err, fs.ErrNotExist) {
-		return s
-	}
-	if s.err = err; err == nil {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		s.err = err
+	default:
 		s.err = s.check(string(manifest))
+		s.vouchedFor = s.err == nil
 	}
-	s.sealed = s.err == nil
 	return s
 }
 
-// steady looks until two looks agree. One alone could straddle the swap of a
+// stableSnapshot looks until two looks agree. One alone could straddle the swap of a
 // symbolic link, and hold files of two sets.
-func steady(look func() *snapshot) *snapshot {
+func stableSnapshot(look func() *snapshot) *snapshot {
 	last := look()
 	for range maxLooks {
 		next := look()
@@ -70,7 +72,8 @@ func (s *snapshot) check(manifest string) error {
 	listed := map[string]string{}
 	for line := range strings.Lines(manifest) {
 		sum, name, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if name = path.Base(strings.TrimLeft(name, " *")); strings.EqualFold(path.Ext(name), ".xml") {
+		name = path.Base(strings.TrimLeft(name, " *"))
+		if strings.EqualFold(path.Ext(name), ".xml") {
 			listed[name] = sum
 		}
 	}
@@ -88,7 +91,7 @@ func (s *snapshot) check(manifest string) error {
 }
 
 func (s *snapshot) equal(other *snapshot) bool {
-	return fmt.Sprint(s.err) == fmt.Sprint(other.err) && s.sealed == other.sealed &&
+	return fmt.Sprint(s.err) == fmt.Sprint(other.err) && s.vouchedFor == other.vouchedFor &&
 		slices.EqualFunc(s.sources, other.sources, func(a, b policy.Source) bool { return a.Name == b.Name && bytes.Equal(a.Data, b.Data) })
 }
 

@@ -20,7 +20,8 @@ type individual struct {
 }
 
 func newIndividual(categories []*category) (*individual, error) {
-	in := &individual{Question: contexthandler.Question{TakesAll: true}}
+	// XACML binds its caller to fulfil every obligation.
+	in := &individual{Question: contexthandler.Question{Takes: func(string) bool { return true }}}
 	in.Attributes = pip.Attributes{}
 	for _, c := range categories {
 		if c.name == resourceCategory {
@@ -78,36 +79,48 @@ func asText(v any) string {
 	return fmt.Sprint(v)
 }
 
-func (in *individual) takeBuiltIns() (err error) {
+func (in *individual) takeBuiltIns() error {
+	var repeated error
 	single := func(name string) any {
-		given := in.Attributes[name]
-		values, isList := given.([]any)
-		if given != nil && !isList {
-			return given
-		}
+		values := oneOrMany(in.Attributes[name])
 		if len(values) > 1 {
-			err = fmt.Errorf("the attribute %s has more than one value", name)
+			repeated = fmt.Errorf("the attribute %s has more than one value", name)
 		}
 		if len(values) == 0 {
 			return ""
 		}
 		return values[0]
 	}
-	in.User, in.Document, in.Schema = asText(single("subject.id")), asText(single("resource.id")), asText(single("resource.schema"))
-	if in.Operation = asText(single("action.name")); in.Operation == policy.ReplacePre.Name {
+	in.User = asText(single("subject.id"))
+	in.Document = asText(single("resource.id"))
+	in.Schema = asText(single("resource.schema"))
+	in.Operation = asText(single("action.name"))
+	if in.Operation == policy.ReplacePre.Name {
 		in.Phase = strings.ToLower(asText(single("action.phase")))
 	}
 	for _, role := range oneOrMany(in.Attributes["subject.roles"]) {
 		in.Roles = append(in.Roles, asText(role))
 	}
 	at := single("env.time")
-	if in.Time, _ = at.(time.Time); err == nil && in.Time.IsZero() && at != "" {
-		if in.Time, err = parseDateTime(asText(at)); err != nil {
-			return syntaxError{fmt.Errorf("the request's time is not a valid %sdateTime", xsd)}
-		}
+	if repeated != nil {
+		return repeated
 	}
-	if err == nil && in.Operation == "" {
+	if err := in.takeTime(at); err != nil {
+		return err
+	}
+	if in.Operation == "" {
 		return fault.Absent("action.name")
 	}
-	return err
+	return nil
+}
+
+func (in *individual) takeTime(given any) (err error) {
+	in.Time, _ = given.(time.Time)
+	if !in.Time.IsZero() || given == "" {
+		return nil
+	}
+	if in.Time, err = parseDateTime(asText(given)); err != nil {
+		return syntaxError{fmt.Errorf("the request's time is not a valid %sdateTime", xsd)}
+	}
+	return nil
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
 )
 
 var errTooLarge = fmt.Errorf("the response would exceed %d MiB; ask about fewer nodes", maxResponseBytes>>20)
@@ -32,12 +32,13 @@ func (e *evaluation) all(ctx context.Context) (results []result, _ error) {
 			return nil, ctx.Err()
 		case contexthandler.IsOutage(ctx, err):
 			return nil, err
-		case errors.Is(err, engine.ErrUnknownDocument):
-			some = e.sole(result{decision: engine.NotApplicable, status: status{code: statusOK, message: err.Error()}, policies: e.listed(nil)}, categories)
+		case errors.Is(err, pdp.ErrUnknownDocument):
+			some = e.sole(result{decision: pdp.NotApplicable, status: status{code: statusOK, message: err.Error()}, policies: e.listed(nil)}, categories)
 		case err != nil:
 			some = e.sole(indeterminate(err), categories)
 		}
-		if results = append(results, some...); e.size > maxResponseBytes {
+		results = append(results, some...)
+		if e.size > maxResponseBytes {
 			return []result{indeterminate(errTooLarge)}, nil
 		}
 	}
@@ -52,22 +53,22 @@ func (e *evaluation) individual(ctx context.Context, categories []*category) ([]
 		return nil, errBadReference
 	}
 	in, err := newIndividual(categories)
-	if err == nil {
-		err = in.selectNodes(ctx, e.Set)
-	}
 	if err != nil {
 		return nil, err
 	}
-	answer, err := e.Ask(ctx, in.Question)
+	if err := in.selectNodes(ctx, e.Set); err != nil {
+		return nil, err
+	}
+	authorization, allowed, err := e.Ask(ctx, in.Question)
 	switch {
 	case err != nil:
 		return nil, err
 	case in.scope == scopeEntire:
-		return e.sole(e.entire(answer), categories), nil
+		return e.sole(e.entire(authorization, allowed), categories), nil
 	case in.selector == nil && in.scope == "" || in.Content == nil:
-		return e.sole(e.result(answer.Decisions[0], answer.Undecided), categories), nil
+		return e.sole(e.result(authorization.Decisions[0]), categories), nil
 	}
-	return e.forEachNode(in, answer, categories), nil
+	return e.forEachNode(in, authorization.Decisions, categories), nil
 }
 
 func (e *evaluation) sole(r result, categories []*category) []result {
@@ -78,15 +79,11 @@ func (e *evaluation) sole(r result, categories []*category) []result {
 }
 
 // forEachNode names each result's node, asked to or not, since nothing else tells them apart.
-func (e *evaluation) forEachNode(in *individual, answer *contexthandler.Answer, categories []*category) (results []result) {
+func (e *evaluation) forEachNode(in *individual, decisions []pdp.Decision, categories []*category) (results []result) {
 	echoed, size := echo(categories, true)
-	paths, known := newPathMaker(), map[*engine.Decision]result{}
+	paths := newPathMaker()
 	for i := 0; i < len(in.Nodes) && e.size <= maxResponseBytes; i++ {
-		r, ok := known[answer.Decisions[i]]
-		if !ok {
-			r = e.result(answer.Decisions[i], answer.Undecided)
-			known[answer.Decisions[i]] = r
-		}
+		r := e.result(decisions[i])
 		path := paths.of(in.Nodes[i])
 		r.echoed = withSelector(echoed, path)
 		e.size += size + r.size() + path.size()
@@ -95,35 +92,46 @@ func (e *evaluation) forEachNode(in *individual, answer *contexthandler.Answer, 
 	return results
 }
 
-func (e *evaluation) result(v *engine.Decision, undecided []engine.Undecided) result {
-	r := result{decision: v.Effect, status: status{code: statusOK}, defaultGrant: v.Effect == engine.NotApplicable && v.Allowed}
-	if v.Effect == engine.Indeterminate {
-		r = indeterminate(undecidedCause(v, undecided))
+func (e *evaluation) result(d pdp.Decision) result {
+	r := result{decision: d.Effect, status: status{code: statusOK}}
+	switch d.Effect {
+	case pdp.Indeterminate:
+		r = indeterminate(undecidedCause(d))
+	case pdp.NotApplicable:
+		r.defaultGrant = d.Allowed
+	default:
+		r.obligations = d.Obligations
 	}
-	if r.policies = e.listed(v.Final); v.Effect == engine.Permit || v.Effect == engine.Deny {
-		for _, p := range v.Final {
-			r.obligations = append(r.obligations, p.Obligations...)
-		}
-	}
+	r.policies = e.listed(d.Policies)
 	return r
 }
 
 // entire permits only if every node is allowed.
-func (e *evaluation) entire(answer *contexthandler.Answer) result {
-	r := result{decision: engine.Deny, status: status{code: statusOK}, obligations: answer.Obligations, policies: e.listed(answer.Final(answer.Allowed))}
-	if answer.Allowed {
-		r.decision = engine.Permit
+func (e *evaluation) entire(authorization pep.Authorization, allowed bool) result {
+	var final []string
+	seen := map[string]bool{}
+	for _, d := range authorization.Decisions {
+		for _, id := range d.Policies {
+			if d.Allowed == allowed && !seen[id] {
+				seen[id] = true
+				final = append(final, id)
+			}
+		}
+	}
+	r := result{decision: pdp.Deny, status: status{code: statusOK}, obligations: authorization.Obligations, policies: e.listed(final)}
+	if allowed {
+		r.decision = pdp.Permit
 	}
 	return r
 }
 
-func (e *evaluation) listed(final []*policy.Policy) []string {
+func (e *evaluation) listed(policies []string) []string {
 	if !e.listPolicies {
 		return nil
 	}
-	ids := make([]string, len(final))
-	for i, p := range final {
-		ids[i] = asURI(p.ID)
+	ids := make([]string, len(policies))
+	for i, id := range policies {
+		ids[i] = asURI(id)
 	}
 	return ids
 }

@@ -8,11 +8,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
 )
 
 const fuzzPolicies = `<policies xmlns="urn:xxacf:policy:1"><role name="user"/><schema id="r" root="r"/>
@@ -40,19 +40,19 @@ func FuzzRequest(f *testing.F) {
 {"AttributeId":"urn:oasis:names:tc:xacml:2.0:resource:scope","Value":"Descendants"},
 {"AttributeId":"content-selector","IncludeInResult":true,"Value":{"XPath":"//*","Namespaces":[{"Prefix":"x","Namespace":"urn:x"}]}}]}],
 "MultiRequests":{"RequestReference":[{"ReferenceId":["s","r"]},{"ReferenceId":["r","r"]}]}}}`)
-	set, err := engine.Load([]policy.Source{{Data: []byte(fuzzPolicies)}}, engine.Options{XPathSteps: 100_000})
+	set, err := pdp.Parse("policies.xml", []byte(fuzzPolicies), pdp.WithLimits(pdp.Limits{XPathSteps: 100_000}))
 	require.NoError(f, err)
-	point := contexthandler.NewPoint(func() *engine.Set { return set }, nil, nil)
+	contexts := &contexthandler.Handler{Policies: func() *pdp.PolicySet { return set }, Enforcer: pep.New(set)}
 	f.Fuzz(func(t *testing.T, isJSON bool, body string) {
 		m := Message{Format: XML, Body: []byte(body)}
 		if isJSON {
 			m.Format = JSON
 		}
-		asXML, err := Answer(t.Context(), point.Begin(), m, XML)
+		asXML, err := Answer(t.Context(), contexts.Begin(), m, XML)
 		require.True(t, err == nil || errors.Is(err, ErrMalformed), err)
 		_, err = xmlio.Parse(bytes.NewReader(asXML), xmlio.Options{})
 		require.NoError(t, err, "%s", asXML)
-		asJSON, _ := Answer(t.Context(), point.Begin(), m, JSON)
+		asJSON, _ := Answer(t.Context(), contexts.Begin(), m, JSON)
 		var response struct{ Response []struct{ Decision string } }
 		require.NoError(t, json.Unmarshal(asJSON, &response))
 		require.NotEmpty(t, response.Response)

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 var (
@@ -88,7 +88,7 @@ func combined(results []result) result {
 	if slices.ContainsFunc(results, func(r result) bool { return r.decision != first.decision }) {
 		return indeterminate(errors.New("the individual decisions differ"))
 	}
-	if first.decision == engine.Indeterminate {
+	if first.decision == pdp.Indeterminate {
 		return indeterminate(errors.New(first.status.message)) // the profile allows no other status than processing-error
 	}
 	first.echoed = nil

@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 // The scopes. Each includes the selected node itself.
@@ -21,7 +22,7 @@ const (
 )
 
 // selectNodes fills in the nodes of the content that the request is about.
-func (in *individual) selectNodes(ctx context.Context, set *engine.Set) error {
+func (in *individual) selectNodes(ctx context.Context, set *pdp.PolicySet) error {
 	in.scope = strings.ToLower(in.scope)
 	switch spreads := in.scope != "" && in.scope != scopeImmediate; {
 	case spreads && in.scope != scopeChildren && in.scope != scopeDescendants && in.scope != scopeEntire:
@@ -38,7 +39,8 @@ func (in *individual) selectNodes(ctx context.Context, set *engine.Set) error {
 	taken := make([]bool, in.Content.Size())
 	take := func(n *dom.Node) {
 		if !taken[n.ID] && n.Kind != dom.Root && !n.IsIndentation() {
-			in.Nodes, taken[n.ID] = append(in.Nodes, n), true
+			taken[n.ID] = true
+			in.Nodes = append(in.Nodes, n)
 		}
 	}
 	for _, top := range tops {
@@ -49,9 +51,8 @@ func (in *individual) selectNodes(ctx context.Context, set *engine.Set) error {
 			in.Nodes = append(in.Nodes, top)
 		case in.scope == scopeChildren:
 			take(top)
-			top.Attributes()(func(a *dom.Node) bool { take(a); return true })
-			for child := top.First; child != nil; child = child.Next {
-				take(child)
+			for _, n := range append(slices.Collect(top.Attributes()), top.Children()...) {
+				take(n)
 			}
 		case !taken[top.ID]: // or else it lies in a subtree that is done
 			for n := range top.Subtree() {
@@ -66,22 +67,19 @@ func (in *individual) selectNodes(ctx context.Context, set *engine.Set) error {
 }
 
 // selected takes a prefix that the request does not bind from the policy files.
-func (in *individual) selected(ctx context.Context, set *engine.Set) ([]*dom.Node, error) {
+func (in *individual) selected(ctx context.Context, set *pdp.PolicySet) ([]*dom.Node, error) {
 	switch {
 	case in.selector == nil && (in.scope == scopeDescendants || in.scope == scopeEntire):
 		return []*dom.Node{in.Content.Root}, nil
 	case in.selector == nil:
 		return []*dom.Node{in.Content.Element()}, nil
 	}
-	namespaces := maps.Clone(set.Policies().Namespaces)
+	namespaces := set.Namespaces()
 	maps.Copy(namespaces, in.selector.namespaces)
-	expr, err := xpath.Compile(in.selector.text, namespaces)
-	if err == nil && (expr.Root.Type() != xpath.NodeSetType || len(expr.Variables) > 0) {
-		err = errors.New("it must select nodes, and use no variable")
-	}
+	expr, err := xpath.CompileSelector(in.selector.text, namespaces)
 	if err != nil {
 		return nil, syntaxError{fmt.Errorf("the content selector: %w", err)}
 	}
-	found, err := xpath.NewEvaluator(ctx, in.Content, nil, set.Options().XPathSteps).Evaluate(expr.Root, in.Content.Root)
+	found, err := xpath.NewEvaluator(ctx, in.Content, nil, set.Limits().XPathSteps).Evaluate(expr.Root, in.Content.Root)
 	return found.Nodes, err
 }

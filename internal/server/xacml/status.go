@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 type syntaxError struct{ error }
@@ -17,21 +17,24 @@ func indeterminate(err error) result {
 	s := status{code: statusProcessing, message: err.Error()}
 	if _, ok := errors.AsType[syntaxError](err); ok {
 		s.code = statusSyntax
-	} else if s.findMissing(err); s.missing != nil {
+		return result{decision: pdp.Indeterminate, status: s}
+	}
+	s.findMissing(err)
+	if s.missing != nil {
 		s.code = statusMissing
 	}
-	return result{decision: engine.Indeterminate, status: s}
+	return result{decision: pdp.Indeterminate, status: s}
 }
 
 // undecidedCause explains a decision by the undecided policies that reached its node.
-func undecidedCause(v *engine.Decision, undecided []engine.Undecided) error {
+func undecidedCause(d pdp.Decision) error {
 	reached := map[string]bool{}
-	for _, m := range v.Marks {
-		reached[m.Policy.ID] = true
+	for _, m := range d.Marks {
+		reached[m.Policy] = true
 	}
 	var causes []error
-	for _, u := range undecided {
-		if reached[u.Policy] || errors.Is(u.Cause, engine.ErrNeedsSchema) {
+	for _, u := range d.Undecided {
+		if reached[u.Policy] || errors.Is(u.Cause, pdp.ErrNeedsSchema) {
 			causes = append(causes, fmt.Errorf("policy %q is undecided: %w", u.Policy, u.Cause))
 		}
 	}

@@ -6,11 +6,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 type jsonResult struct {
-	Decision engine.Effect
+	Decision pdp.Effect
 	Status   struct {
 		StatusCode    struct{ Value string }
 		StatusMessage string             `json:",omitempty"`

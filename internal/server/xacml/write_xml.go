@@ -7,8 +7,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 type xmlWriter struct{ bytes.Buffer }
@@ -69,7 +69,7 @@ func (w *xmlWriter) status(s *status) {
 	w.WriteString("</Status>")
 }
 
-func (w *xmlWriter) obligation(o policy.Obligation) {
+func (w *xmlWriter) obligation(o pdp.Obligation) {
 	w.open("Obligation", "ObligationId", asURI(o.ID))
 	for _, name := range slices.Sorted(maps.Keys(o.Parameters)) {
 		w.element("AttributeAssignment", o.Parameters[name], "AttributeId", asURI(name), "DataType", xsd+"string")

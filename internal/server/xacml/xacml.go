@@ -7,10 +7,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/xxacf/xxacf/internal/decision/engine"
-	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/pdp"
 )
 
 const (
@@ -143,10 +142,10 @@ type value struct {
 }
 
 type result struct {
-	decision engine.Effect
+	decision pdp.Effect
 	status   status
 
-	obligations  []policy.Obligation
+	obligations  []pdp.Obligation
 	defaultGrant bool
 	echoed       []*category
 

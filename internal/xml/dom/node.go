@@ -79,6 +79,14 @@ func (n *Node) Attribute(uri, local string) *Node {
 	return nil
 }
 
+// Children lists the child nodes of every kind.
+func (n *Node) Children() (children []*Node) {
+	for c := n.First; c != nil; c = c.Next {
+		children = append(children, c)
+	}
+	return children
+}
+
 // Elements yields the child elements.
 func (n *Node) Elements() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) {

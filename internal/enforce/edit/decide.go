@@ -15,10 +15,10 @@ type subtreeDecision struct {
 	decisions []*engine.Decision // those with obligations
 }
 
-// judge decides an operation on the whole of each subtree. Indentation passes
+// decide decides an operation on the whole of each subtree. Indentation passes
 // beside an allowed sibling, and otherwise needs the operation on its parent.
 // Obligations are fulfilled once nothing else stands in the way.
-func (e *Editor) judge(op policy.Operation, tops []*dom.Node) ([]subtreeDecision, error) {
+func (e *Editor) decide(op policy.Operation, tops []*dom.Node) ([]subtreeDecision, error) {
 	marker, err := e.marker(op, tops)
 	if err != nil {
 		return nil, err
@@ -30,7 +30,7 @@ func (e *Editor) judge(op policy.Operation, tops []*dom.Node) ([]subtreeDecision
 		e.final[op.Name] = map[string]bool{}
 	}
 	subtrees := make([]subtreeDecision, len(tops))
-	err = marker.WalkEach(tops, func(i int, n *dom.Node, d *engine.Decision) { e.note(op, &subtrees[i], n, d) })
+	err = marker.WalkEach(tops, func(i int, n *dom.Node, d *engine.Decision) { e.addDecision(op, &subtrees[i], n, d) })
 	if err != nil {
 		return nil, err
 	}
@@ -49,13 +49,13 @@ func (e *Editor) judge(op policy.Operation, tops []*dom.Node) ([]subtreeDecision
 		if err != nil {
 			return nil, err
 		}
-		e.note(op, &subtrees[i], top, onParent[0])
+		e.addDecision(op, &subtrees[i], top, onParent[0])
 	}
 	e.fulfil(op, tops, subtrees)
 	return subtrees, nil
 }
 
-func (e *Editor) note(op policy.Operation, r *subtreeDecision, n *dom.Node, d *engine.Decision) {
+func (e *Editor) addDecision(op policy.Operation, r *subtreeDecision, n *dom.Node, d *engine.Decision) {
 	if !d.Allowed {
 		r.refused = append(r.refused, n)
 	}
@@ -79,10 +79,10 @@ func (e *Editor) fulfil(op policy.Operation, tops []*dom.Node, subtrees []subtre
 	}
 }
 
-// judgeOld refuses unless op is allowed on nodes that are in the document. It
+// decideOld refuses unless op is allowed on nodes that are in the document. It
 // names only a node that the subject sees, and is as short about any hidden one.
-func (e *Editor) judgeOld(op policy.Operation, tops []*dom.Node) error {
-	subtrees, err := e.judge(op, tops)
+func (e *Editor) decideOld(op policy.Operation, tops []*dom.Node) error {
+	subtrees, err := e.decide(op, tops)
 	if err != nil {
 		return err
 	}

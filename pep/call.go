@@ -2,7 +2,6 @@ package pep
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
@@ -19,26 +18,22 @@ type call struct {
 	request pdp.Request
 	session *engine.Session
 	report  Report
-
 	// fulfilled remembers how each policy's obligations went, so that they run once.
 	fulfilled map[obligationKey]bool
 }
 
-func (e *Enforcer) begin(ctx context.Context, request pdp.Request, doc *dom.Document) (*call, error) {
-	session, err := e.set.Begin(engine.Request(request), doc.Element().Name)
+// begin returns a call even with an error, so that the failure can be logged. A nil root is unknown.
+func (e *Enforcer) begin(ctx context.Context, request pdp.Request, root *dom.Name) (*call, error) {
+	session, err := e.set.Begin(engine.Request(request), root)
 	c := &call{Enforcer: e, ctx: ctx, request: request, session: session, report: Report{Roles: session.Roles()}, fulfilled: map[obligationKey]bool{}}
 	return c, err
 }
 
 // noteUndecided adds a selection's undecided policies to the report.
-func (c *call) noteUndecided(undecided []engine.Undecided) {
-	known := map[string]bool{}
-	for _, u := range c.report.Undecided {
-		known[u.Policy] = true
-	}
-	for _, u := range undecided {
-		if !known[u.Policy] {
-			c.report.Undecided = append(c.report.Undecided, pdp.Undecided(u))
+func (c *call) noteUndecided(selection *engine.Selection) {
+	for _, rule := range selection.Rules {
+		if rule.Truth == engine.Unknown {
+			c.report.addUndecided(pdp.Undecided{Policy: rule.Policy.ID, Cause: rule.Cause}, rule.Policy.ReadsDocument())
 		}
 	}
 }
@@ -49,14 +44,8 @@ func (c *call) record(op policy.Operation, final []string, outcome error) error 
 		return outcome
 	}
 	r := decisionlog.NewRecord(decisionlog.Decision, c.session, op.Name)
-	switch r.Policies = slices.Compact(slices.Sorted(slices.Values(final))); {
-	case outcome == nil:
-		r.Result = decisionlog.Allowed
-	case errors.Is(outcome, ErrDenied):
-		r.Result = decisionlog.Denied
-	default:
-		r.Result = decisionlog.Failed
-	}
+	r.Policies = slices.Compact(slices.Sorted(slices.Values(final)))
+	r.Result = decisionlog.ResultOf(outcome, ErrDenied)
 	for _, u := range c.report.Undecided {
 		r.Undecided = append(r.Undecided, u.Policy)
 	}

@@ -1,0 +1,91 @@
+package contexthandler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
+	"github.com/xxacf/xxacf/internal/server/store"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/source"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+)
+
+// maxIDBytes bounds what the log repeats for each decision of a batch.
+const maxIDBytes = 4096
+
+var errLongID = fmt.Errorf("the user, the operation and the ids of the document and the schema have at most %d bytes each", maxIDBytes)
+
+// Question is an XACML or AuthZEN request, about a whole resource or about nodes of its content.
+type Question struct {
+	pdp.Request
+	// Content is nil if it is not given. Otherwise Nodes lists what to decide on.
+	Content *dom.Document
+	Nodes   []*dom.Node
+	// Takes says which obligations the caller's protocol binds it to fulfil.
+	Takes func(id string) bool
+}
+
+// Ask has a question authorized, under whatever the store holds on the document. A refusal is no error.
+func (c Call) Ask(ctx context.Context, q Question) (_ pep.Authorization, allowed bool, _ error) {
+	authorization, err := c.authorize(ctx, q)
+	if c.Count != nil {
+		c.Count(decisionlog.ResultOf(err, pep.ErrDenied))
+	}
+	if errors.Is(err, pep.ErrDenied) {
+		return authorization, false, nil
+	}
+	return authorization, err == nil, err
+}
+
+func (c Call) authorize(ctx context.Context, q Question) (none pep.Authorization, err error) {
+	if max(len(q.User), len(q.Operation), len(q.Document), len(q.Schema)) > maxIDBytes {
+		return none, errLongID
+	}
+	var record *store.Record
+	if c.Store != nil {
+		if record, err = c.Store.Get(ctx, q.Document); err != nil {
+			return none, err
+		}
+	}
+	enforcer, err := c.Complete(&q.Request, record)
+	if err != nil {
+		return none, c.recordFailure(q, err)
+	}
+	content, err := c.content(q, record)
+	if err != nil {
+		return none, c.recordFailure(q, err)
+	}
+	return enforcer.Authorize(ctx, q.Request, (*pdp.Content)(content), pep.LeaveObligations(q.Takes))
+}
+
+func (c Call) recordFailure(q Question, failure error) error {
+	if err := c.Record(decisionlog.Decision, q.Request, q.Operation, decisionlog.Failed); err != nil {
+		return err
+	}
+	return failure
+}
+
+// content is the question's own, or else the stored document. With no root, or
+// with another, a stored document could escape its schema's denies.
+func (c Call) content(q Question, record *store.Record) (*source.Document, error) {
+	var stored *source.Document
+	if record != nil {
+		stored = source.FromStore(record.Content)
+	}
+	if q.Content == nil {
+		return stored, nil
+	}
+	if stored != nil {
+		own, err := stored.Open(c.Limits())
+		if err != nil {
+			return nil, err
+		}
+		if root := q.Content.Element().Name; !root.Is(own.URI, own.Local) {
+			return nil, fmt.Errorf("the content's root, %s, is not that of the stored document with this id", root.Expanded())
+		}
+	}
+	return source.FromDOM(q.Content, q.Nodes...), nil
+}

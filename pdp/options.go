@@ -1,0 +1,53 @@
+package pdp
+
+import (
+	"time"
+
+	"github.com/xxacf/xxacf/pip"
+	"github.com/xxacf/xxacf/predicates"
+)
+
+// An Option adjusts [Load], [Parse] and [ParseFiles].
+type Option func(*settings)
+
+type settings struct {
+	predicates *predicates.Registry
+	providers  []pip.Provider
+	timeout    time.Duration
+	limits     Limits
+}
+
+// WithPredicates lets conditions use a registry's predicates. The default has the built-in ones.
+func WithPredicates(registry *predicates.Registry) Option {
+	return func(s *settings) { s.predicates = registry }
+}
+
+// WithProviders adds sources of context attributes.
+func WithProviders(providers ...pip.Provider) Option {
+	return func(s *settings) { s.providers = append(s.providers, providers...) }
+}
+
+// WithTimeout sets the time that one provider or predicate gets. The default is [pip.DefaultTimeout].
+func WithTimeout(timeout time.Duration) Option {
+	return func(s *settings) { s.timeout = timeout }
+}
+
+// WithLimits bounds what a document may cost under this set.
+func WithLimits(limits Limits) Option {
+	return func(s *settings) { s.limits = limits }
+}
+
+// Limits bounds what a document may cost. A zero field takes the default that
+// docs/limits.md gives.
+type Limits struct {
+	// Depth is how deep elements may nest.
+	Depth int
+	// Attributes is how many one element may have.
+	Attributes int
+	// TokenBytes is the size of one tag, text, comment or DOCTYPE.
+	TokenBytes int
+	// ExpansionBytes is what entities and attribute defaults may add.
+	ExpansionBytes int
+	// XPathSteps is the work that a request's paths, or one query, may do.
+	XPathSteps int
+}

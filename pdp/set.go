@@ -1,0 +1,35 @@
+package pdp
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+
+	"github.com/xxacf/xxacf/internal/decision/engine"
+)
+
+// PolicySet is a loaded set of roles, users and policies.
+type PolicySet engine.Set
+
+func (s *PolicySet) engine() *engine.Set { return (*engine.Set)(s) }
+
+// Version identifies the text that the set was loaded from.
+func (s *PolicySet) Version() string { return s.engine().Policies().Version }
+
+// Users lists the ids of the declared users, sorted.
+func (s *PolicySet) Users() []string { return slices.Sorted(maps.Keys(s.engine().Policies().Users)) }
+
+// Namespaces returns the prefixes that the policy files declare on their root
+// elements. Where two files bind one prefix, the first wins.
+func (s *PolicySet) Namespaces() map[string]string {
+	return maps.Clone(s.engine().Policies().Namespaces)
+}
+
+// Limits returns the limits in force, with the defaults filled in.
+func (s *PolicySet) Limits() Limits {
+	options := s.engine().Options()
+	reader := options.Reader.WithDefaults()
+	return Limits{reader.Depth, reader.Attributes, reader.TokenBytes, reader.ExpansionBytes, cmp.Or(options.XPathSteps, xpath.DefaultSteps)}
+}

@@ -1,0 +1,61 @@
+package pep
+
+import (
+	"net/http"
+	"net/url"
+
+	"github.com/xxacf/xxacf/pdp"
+)
+
+// undecidedHeader is repeated for each undecided policy: its id and the cause, both URL-escaped.
+const undecidedHeader = "Xxacf-Undecided"
+
+// Report is what the caller is told beside the result. It holds no document content.
+type Report struct {
+	// Roles lists the roles that the subject held, inherited ones too.
+	Roles []string
+	// Undecided lists the policies whose conditions were neither true nor false.
+	// Whatever hung on them was withheld or refused.
+	Undecided []pdp.Undecided
+	// Unfulfilled lists the obligations that kept a grant from taking effect.
+	Unfulfilled []Unfulfilled
+	// Skipped says why each operation that a [Partial] patch left out failed.
+	Skipped []error
+
+	// readsDocument says of each undecided policy whether its condition does.
+	readsDocument map[string]bool
+}
+
+// ForSubject returns the part of the report that the subject may be told. Hidden
+// content can decide whether an obligation comes into play, and whether a
+// condition that reads the document is undecided, so it leaves both out.
+func (r Report) ForSubject() Report {
+	told := Report{Roles: r.Roles, Skipped: r.Skipped}
+	for _, u := range r.Undecided {
+		if !r.readsDocument[u.Policy] {
+			told.Undecided = append(told.Undecided, u)
+		}
+	}
+	return told
+}
+
+// SetHeader gives an HTTP response one Xxacf-Undecided line for each undecided
+// policy, as POLICY; cause=TEXT with both parts URL-escaped. It replaces any that are there.
+func (r Report) SetHeader(header http.Header) {
+	header.Del(undecidedHeader)
+	for _, u := range r.Undecided {
+		header.Add(undecidedHeader, url.QueryEscape(u.Policy)+"; cause="+url.QueryEscape(u.Cause.Error()))
+	}
+}
+
+// addUndecided keeps the first cause of each policy.
+func (r *Report) addUndecided(u pdp.Undecided, readsDocument bool) {
+	if _, listed := r.readsDocument[u.Policy]; listed {
+		return
+	}
+	if r.readsDocument == nil {
+		r.readsDocument = map[string]bool{}
+	}
+	r.readsDocument[u.Policy] = readsDocument
+	r.Undecided = append(r.Undecided, u)
+}
