@@ -3,7 +3,6 @@ package pep
 import (
 	"context"
 	"encoding/xml"
-	"maps"
 
 	"github.com/antchfx/xmlquery"
 
@@ -44,11 +43,7 @@ func (e *Enforcer) Open(ctx context.Context, request pdp.Request, node *xmlquery
 }
 
 // Report covers everything since [Enforcer.Open].
-func (d *Document) Report() Report {
-	report := d.writer.report
-	report.readsDocument = maps.Clone(report.readsDocument) // the Document goes on adding to its own
-	return report
-}
+func (d *Document) Report() Report { return d.writer.report }
 
 // Root returns the document node of the view.
 func (d *Document) Root() Node { return Node{d.view.Doc.Root} }

@@ -108,7 +108,7 @@ func (p *publication) report() (all EncryptReport) {
 			all.LeftOut = append(all.LeftOut, read.request.User)
 		}
 		for _, u := range read.report.Undecided {
-			all.addUndecided(u, read.report.readsDocument[u.Policy])
+			all.addUndecided(u, slices.Contains(read.report.readDocument, u.Policy))
 		}
 		for _, u := range read.report.Unfulfilled {
 			if key := [2]string{u.Obligation.Policy, u.Obligation.ID}; !unfulfilled[key] {

@@ -3,6 +3,7 @@ package pep
 import (
 	"net/http"
 	"net/url"
+	"slices"
 
 	"github.com/xxacf/xxacf/pdp"
 )
@@ -22,8 +23,8 @@ type Report struct {
 	// Skipped says why each operation that a [Partial] patch left out failed.
 	Skipped []error
 
-	// readsDocument says of each undecided policy whether its condition does.
-	readsDocument map[string]bool
+	// readDocument names the undecided policies whose conditions read the document.
+	readDocument []string
 }
 
 // ForSubject returns the part of the report that the subject may be told. Hidden
@@ -32,7 +33,7 @@ type Report struct {
 func (r Report) ForSubject() Report {
 	told := Report{Roles: r.Roles, Skipped: r.Skipped}
 	for _, u := range r.Undecided {
-		if !r.readsDocument[u.Policy] {
+		if !slices.Contains(r.readDocument, u.Policy) {
 			told.Undecided = append(told.Undecided, u)
 		}
 	}
@@ -50,12 +51,11 @@ func (r Report) SetHeader(header http.Header) {
 
 // addUndecided keeps the first cause of each policy.
 func (r *Report) addUndecided(u pdp.Undecided, readsDocument bool) {
-	if _, listed := r.readsDocument[u.Policy]; listed {
+	if slices.ContainsFunc(r.Undecided, func(listed pdp.Undecided) bool { return listed.Policy == u.Policy }) {
 		return
 	}
-	if r.readsDocument == nil {
-		r.readsDocument = map[string]bool{}
-	}
-	r.readsDocument[u.Policy] = readsDocument
 	r.Undecided = append(r.Undecided, u)
+	if readsDocument {
+		r.readDocument = append(r.readDocument, u.Policy)
+	}
 }

@@ -38,8 +38,8 @@ type Context struct {
 	*shared
 	operation string
 	log       *readLog
-	// fetching names the attributes whose fetches led here, to catch cycles.
-	fetching []string
+	// fetching is the fetch that led here, to catch cycles. A slice would make a Context incomparable.
+	fetching *fetchChain
 }
 
 // shared is the part of a request that all of its Contexts have in common.

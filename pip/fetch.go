@@ -55,6 +55,11 @@ func (c *Context) Reads() []Read {
 	return slices.Clone(c.log.reads)
 }
 
+type fetchChain struct {
+	name   string
+	caller *fetchChain
+}
+
 // fetchKey has perOperation set for the repeats of a fetch that read action.name.
 type fetchKey struct {
 	name, operation string
@@ -76,8 +81,10 @@ func (c *Context) fetch(ctx context.Context, name string, provider *source) (any
 	if _, ok := uncached(provider.Provider).(local); !ok && c.request.Timeless {
 		return nil, errChanges(name)
 	}
-	if slices.Contains(c.fetching, name) {
-		return nil, fault.New(nil, "attribute %s depends on itself", name)
+	for link := c.fetching; link != nil; link = link.caller {
+		if link.name == name {
+			return nil, fault.New(nil, "attribute %s depends on itself", name)
+		}
 	}
 	f, err := c.fetchOnce(ctx, fetchKey{name: name}, provider)
 	if err != nil {
@@ -112,7 +119,7 @@ func (c *Context) fetchOnce(ctx context.Context, key fetchKey, provider *source)
 		}
 	}
 	defer close(f.done)
-	inner := (&Context{shared: c.shared, operation: c.operation, fetching: append(slices.Clip(c.fetching), key.name)}).Watch()
+	inner := (&Context{shared: c.shared, operation: c.operation, fetching: &fetchChain{key.name, c.fetching}}).Watch()
 	f.value, f.err = inner.ask(ctx, key.name, provider)
 	f.reads = inner.Reads()
 	return f, nil

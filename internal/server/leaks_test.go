@@ -112,6 +112,26 @@ var leaks = map[string]func(*testing.T){
 			assert.Equal(t, "Indeterminate /r[1]/p[1]/pin[1]", summary(f.as("xxacf:decide").decideJSON(xacmlRequest("read", selector("//pin"), withPin))))
 		}
 	},
+	"A hidden value stands elsewhere too": func(t *testing.T) {
+		refusesToLoad(t, rule("echo", "user", "mask", "read", "//patient", `<mask name="constant" everywhere="true"/>`))
+	},
+	"A mask brings a denied node back": func(t *testing.T) { refusesToLoad(t, rule("date", "user", "mask", "read", "//@date")) },
+	"A mask is undone by asking":       func(t *testing.T) { refusesToLoad(t, rule("pin", "user", "mask", "read", "//pin")) },
+	"A mask is written back":           func(t *testing.T) { refusesToLoad(t, rule("pin", "user", "mask", "read", "//pin")) },
+	"An edited view moves hidden data": func(t *testing.T) {
+		const people = `<r><p><n>A</n><pin>1</pin></p><p><n>B</n><pin>2</pin></p></r>`
+		f := withDocument(t, people, userDoesAll, pinHidden)
+		for _, edited := range []string{`<r><p><n>B</n></p></r>`, `<r><p><n>B</n></p><p><n>A</n></p></r>`} {
+			f.as("user").expect(403, "PUT /documents/d", edited)
+		}
+		assert.Equal(t, people, f.stored("d"))
+	},
+	"An escape hides a name": func(t *testing.T) {
+		// The collection holds XML alone, so JSON is neither stored nor served.
+		f := withDocument(t, `{"\u0073sn":7}`, userDoesAll)
+		f.as("user").expect(404, "GET /documents/d")
+		f.as("user").expect(400, "POST /documents", `{"ssn":7,"ssn":8}`)
+	},
 	"A failed obligation still permits": func(t *testing.T) {
 		f := withDocument(t, withPin, rule("logged", "user", "grant", "read replace delete", "/", `<obligation id="log"/>`), rule("told", "user", "grant", "read", "//pin", `<obligation id="notify"/>`))
 		user := f.as("user")
@@ -246,4 +266,10 @@ func reloadUnderLoad(t *testing.T) {
 		f.write("policies.xml", next)
 		require.Eventually(t, func() bool { return !strings.Contains(user.view("d"), hidden) }, 10*time.Second, time.Millisecond)
 	}
+}
+
+// refusesToLoad is for a policy that this version cannot enforce, and so must not pass over.
+func refusesToLoad(t *testing.T, rule string) {
+	_, err := pdp.Parse("policies.xml", []byte(policies(rule)))
+	assert.ErrorContains(t, err, "mask")
 }

@@ -5,8 +5,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // MaxJSONDepth bounds the nesting of lists and objects.
@@ -19,15 +22,17 @@ func JSON(data []byte) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The token reader's offsets are unreliable for bad syntax, so check that first.
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
-		return nil, at(text, int(syntax.Offset)-1, syntax)
+	// readObject finds a repeated key, and says which it is.
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	value, err := readValue(decoder)
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		return nil, at(text, int(syntax.ByteOffset), syntax.Err)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	value, err := readValue(decoder, 0)
 	if err != nil {
 		return nil, at(text, int(decoder.InputOffset())-1, err)
+	}
+	if rest := bytes.TrimLeft(text[decoder.InputOffset():], " \t\r\n"); len(rest) > 0 {
+		return nil, at(text, len(text)-len(rest), errors.New("invalid text after top-level value"))
 	}
 	return value, nil
 }
@@ -57,54 +62,59 @@ func Number(n json.Number) any {
 	return string(n)
 }
 
-func readValue(d *json.Decoder, depth int) (any, error) {
-	token, err := d.Token()
-	if err != nil {
+func readValue(d *jsontext.Decoder) (any, error) {
+	token, err := d.ReadToken()
+	switch {
+	case errors.Is(err, io.EOF):
+		return nil, errors.New("unexpected end of JSON input")
+	case err != nil:
 		return nil, err
+	case d.StackDepth() > MaxJSONDepth:
+		return nil, fmt.Errorf("values are nested more than %d deep", MaxJSONDepth)
 	}
-	switch token := token.(type) {
-	case json.Number:
-		return Number(token), nil
-	case json.Delim:
-		if depth == MaxJSONDepth {
-			return nil, fmt.Errorf("values are nested more than %d deep", MaxJSONDepth)
-		}
-		if token == '[' {
-			return readList(d, depth+1)
-		}
-		return readObject(d, depth+1)
+	switch token.Kind() {
+	case '[':
+		return readList(d)
+	case '{':
+		return readObject(d)
+	case '"':
+		return token.String(), nil
+	case '0':
+		return Number(json.Number(token.String())), nil
+	case 'n':
+		return nil, nil
 	}
-	return token, nil
+	return token.Bool(), nil
 }
 
-func readList(d *json.Decoder, depth int) (any, error) {
+func readList(d *jsontext.Decoder) (any, error) {
 	list := []any{}
-	for d.More() {
-		item, err := readValue(d, depth)
+	for d.PeekKind() != ']' {
+		item, err := readValue(d)
 		if err != nil {
 			return nil, err
 		}
 		list = append(list, item)
 	}
-	_, err := d.Token()
+	_, err := d.ReadToken()
 	return list, err
 }
 
-func readObject(d *json.Decoder, depth int) (any, error) {
+func readObject(d *jsontext.Decoder) (any, error) {
 	object := map[string]any{}
-	for d.More() {
-		token, err := d.Token()
+	for d.PeekKind() != '}' {
+		token, err := d.ReadToken()
 		if err != nil {
 			return nil, err
 		}
-		key, _ := token.(string)
+		key := token.String()
 		if _, repeated := object[key]; repeated {
 			return nil, fmt.Errorf("key %q is given twice", key)
 		}
-		if object[key], err = readValue(d, depth); err != nil {
+		if object[key], err = readValue(d); err != nil {
 			return nil, err
 		}
 	}
-	_, err := d.Token()
+	_, err := d.ReadToken()
 	return object, err
 }

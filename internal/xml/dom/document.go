@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	blockSize = 186 // fills a size class of the allocator
+	blockSize = 46 // fills 4 KiB, so that a small document stays cheap
 
 	// A stream of ever new names must not grow memory without bound.
 	maxNames      = 1 << 14

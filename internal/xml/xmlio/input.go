@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	firstChunk = 16 << 10
+	firstChunk = 4 << 10
 	usualChunk = 256 << 10
 )
 
