@@ -129,15 +129,14 @@ func (c *serveCommand) warn(message string) { c.server.Log.Warn(message) }
 
 // openStore keeps end users from writing into the policy folder.
 func (c *serveCommand) openStore(ctx context.Context) (store.Store, error) {
-	if folder, err := os.Stat(c.store); err == nil {
-		for _, path := range []string{c.policyFlags.policies, filepath.Dir(c.policyFlags.policies)} {
-			if policies, err := os.Stat(path); err == nil && policies.IsDir() {
-				if os.SameFile(folder, policies) {
-					return nil, fmt.Errorf("the store %s is the folder of the policies; give it one of its own", c.store)
-				}
-				break
-			}
-		}
+	policyFolder := c.policyFlags.policies
+	if !isFolder(policyFolder) {
+		policyFolder = filepath.Dir(policyFolder)
+	}
+	documents, _ := os.Stat(c.store) // it need not exist yet
+	policies, _ := os.Stat(policyFolder)
+	if os.SameFile(documents, policies) {
+		return nil, fmt.Errorf("the store %s is the folder of the policies; give it one of its own", c.store)
 	}
 	return store.Open(ctx, c.store, c.warn)
 }

@@ -152,7 +152,8 @@ func (f *file) checkMapping(n *yaml.Node, want reflect.Type, name string) error 
 		if seen[key] {
 			err = fmt.Errorf("key %q is given twice", key)
 		}
-		if seen[key] = true; err != nil {
+		seen[key] = true
+		if err != nil {
 			errs = append(errs, f.errorAt(pair[0], err))
 		} else {
 			errs = append(errs, f.checkShape(pair[1], member, key))

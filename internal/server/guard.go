@@ -56,7 +56,8 @@ func (s *Server) run(x *exchange, route *route) (err error) {
 		}
 	}()
 	// No cache keeps the answer to a POST, and a decision is a POST.
-	if header := x.w.Header(); route.needs != auth.Decide {
+	if route.needs != auth.Decide {
+		header := x.w.Header()
 		header["Cache-Control"], header["X-Content-Type-Options"] = noCaching, noSniff
 	}
 	if err := s.authorize(x, route.needs); err != nil {

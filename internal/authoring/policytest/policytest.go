@@ -31,9 +31,9 @@ type Findings struct {
 // Run runs cases under a configuration.
 func Run(ctx context.Context, c *config.Config, cases []conformance.Case) (f Findings) {
 	var (
-		loaded *policy.Set
-		doubts []string
-		tested coverage
+		loaded   *policy.Set
+		warnings []string
+		tested   coverage
 	)
 	subject := conformance.Builtin{
 		Predicates:     c.Predicates,
@@ -42,17 +42,17 @@ func Run(ctx context.Context, c *config.Config, cases []conformance.Case) (f Fin
 		Inspect: func(q conformance.Question, policies *pdp.PolicySet) error {
 			set := (*engine.Set)(policies).Policies()
 			if q.PolicyPath != "" {
-				loaded, doubts = set, findDoubts(q, set, c.Providers)
+				loaded, warnings = set, findWarnings(q, set, c.Providers)
 			}
 			return errors.Join(checkOperation(q, set), checkQuery(ctx, q))
 		},
 	}
 	for i, one := range cases {
-		loaded, doubts = nil, nil
+		loaded, warnings = nil, nil
 		result := conformance.Run(ctx, subject, cases[i:i+1])[0]
 		f.Report = append(f.Report, result)
-		for _, doubt := range doubts {
-			f.Warnings = append(f.Warnings, fmt.Sprintf("%s:%d: warning: case %q: %s", one.File, one.Line, one.Name, doubt))
+		for _, warning := range warnings {
+			f.Warnings = append(f.Warnings, fmt.Sprintf("%s:%d: warning: case %q: %s", one.File, one.Line, one.Name, warning))
 		}
 		if loaded != nil {
 			tested.note(loaded, result.Final)

@@ -27,8 +27,8 @@ var keyFor = map[string]string{
 	"action.name": "operation", "env.time": "time",
 }
 
-// findDoubts warns of what a case states to no effect, which is usually a mistake.
-func findDoubts(q conformance.Question, set *policy.Set, providers []pip.Provider) (warnings []string) {
+// findWarnings warns of what a case states to no effect, which is usually a mistake.
+func findWarnings(q conformance.Question, set *policy.Set, providers []pip.Provider) (warnings []string) {
 	warn := func(format, name string) { warnings = append(warnings, fmt.Sprintf(format, name)) }
 	for _, role := range q.Roles {
 		if set.Roles[role] == nil {

@@ -101,7 +101,8 @@ func (w *xmlWriter) value(v *value) {
 	for _, prefix := range slices.Sorted(maps.Keys(v.namespaces)) {
 		attributes = append(attributes, "xmlns:"+prefix, v.namespaces[prefix])
 	}
-	if w.open("AttributeValue", attributes...); v.markup != "" {
+	w.open("AttributeValue", attributes...)
+	if v.markup != "" {
 		w.WriteString(v.markup)
 	} else {
 		w.text(v.text)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -71,17 +72,11 @@ var ErrMalformed = errors.New("the request is malformed")
 
 // Answer returns the response in a format. With an error other than ErrMalformed there is none.
 func Answer(ctx context.Context, call contexthandler.Call, m Message, format Format) ([]byte, error) {
-	parse, write := parseXML, writeXML
-	if m.Format == JSON {
-		parse = parseJSON
-	}
+	write := writeXML
 	if format == JSON {
 		write = writeJSON
 	}
-	r, err := parse(m, call.BodyLimits())
-	if err == nil {
-		err = r.checkNames()
-	}
+	r, err := m.parse(call.BodyLimits())
 	if err != nil {
 		return write([]result{indeterminate(syntaxError{err})}), ErrMalformed
 	}
@@ -90,6 +85,18 @@ func Answer(ctx context.Context, call contexthandler.Call, m Message, format For
 		return nil, err
 	}
 	return write(results), nil
+}
+
+func (m Message) parse(limits xmlio.Limits) (*request, error) {
+	parse := parseXML
+	if m.Format == JSON {
+		parse = parseJSON
+	}
+	r, err := parse(m, limits)
+	if err != nil {
+		return nil, err
+	}
+	return r, r.checkNames()
 }
 
 type request struct {
