@@ -46,7 +46,7 @@ type view struct {
 
 func (r *request) prune(doc *dom.Document) (v view, err error) {
 	v = view{Document: dom.NewDocument(), sources: map[*dom.Node][]*dom.Node{}}
-	if v.allowed, err = r.verdicts(doc, "read", ""); err != nil {
+	if v.allowed, err = r.decisions(doc, "read", ""); err != nil {
 		return v, err
 	}
 	if !r.stays(v, doc.Element()) {
@@ -135,7 +135,7 @@ func (r *request) fake(doc *dom.Document) error {
 	if err != nil {
 		return err
 	}
-	allowed, err := r.verdicts(doc, "read", "")
+	allowed, err := r.decisions(doc, "read", "")
 	for _, n := range subtree(doc.Root)[1:] {
 		switch {
 		case allowed[n] || n.Kind == dom.Element || r.isIndentation(n):

@@ -218,8 +218,8 @@ func (r *request) decide(marks []mark) conformance.Decision {
 	return first
 }
 
-// verdicts decides every node of a document as an enforcement point would.
-func (r *request) verdicts(doc *dom.Document, operation, phase string) (map[*dom.Node]bool, error) {
+// decisions decides every node of a document as an enforcement point would.
+func (r *request) decisions(doc *dom.Document, operation, phase string) (map[*dom.Node]bool, error) {
 	marks, err := r.markAll(doc, operation, phase)
 	allowed := map[*dom.Node]bool{}
 	for _, n := range subtree(doc.Root)[1:] {

@@ -78,7 +78,7 @@ func (r *request) check(doc *dom.Document, phase string, tops []*dom.Node) error
 	if r.is("the phases of a replace are swapped") {
 		phase = map[string]string{"pre": "post", "post": "pre"}[phase]
 	}
-	allowed, err := r.verdicts(doc, string(r.Action), phase)
+	allowed, err := r.decisions(doc, string(r.Action), phase)
 	if err == nil && !r.permits(allowed, tops) {
 		return errDenied
 	}
@@ -124,7 +124,7 @@ func (r *request) add(doc *dom.Document, parents [][]*dom.Node) (outcome error) 
 		pending = append(pending, nodes)
 	}
 	for round, again := 1, true; again; round++ {
-		allowed, err := r.verdicts(doc, "add", "")
+		allowed, err := r.decisions(doc, "add", "")
 		if err != nil {
 			return err
 		}
