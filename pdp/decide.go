@@ -17,8 +17,8 @@ import (
 // names no schema and the policies of one could change the answer.
 func (s *PolicySet) Decide(ctx context.Context, request Request) (Decision, error) {
 	decision := Decision{Effect: Indeterminate}
-	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(d *engine.Decision, undecided []engine.Undecided) {
-		decision = newDecision(d, newUndecided(undecided))
+	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(session *engine.Session, d *engine.Decision, undecided []engine.Undecided) {
+		decision = newDecision(d, requestNotes(session, undecided))
 	})
 	return decision, err
 }
@@ -51,7 +51,7 @@ func (s *PolicySet) DecideNodes(ctx context.Context, request Request, content *C
 	if err != nil {
 		return nil, err
 	}
-	public := sharedDecisions(newUndecided(selection.Undecided()))
+	public := sharedDecisions(requestNotes(selection.Session, selection.Undecided()))
 	decisions := make([]Decision, len(resolved))
 	for i, d := range resolved {
 		decisions[i] = public(d)
@@ -76,7 +76,7 @@ func decideUnread(ctx context.Context, candidates *engine.Candidates) (_ Decisio
 		return Decision{}, false // the content may yet drop the policy that failed
 	}
 	d, undecided := selection.WithoutContent()
-	return newDecision(d, newUndecided(undecided)), d.Effect != engine.Indeterminate
+	return newDecision(d, requestNotes(selection.Session, undecided)), d.Effect != engine.Indeterminate
 }
 
 func (s *PolicySet) candidates(request Request, src *source.Document) (*engine.Candidates, error) {

@@ -13,7 +13,7 @@ type Request struct {
 	// User is subject.id. A <user> with this id adds its roles and attributes.
 	User string
 
-	// Roles that the policy set does not declare count for nothing.
+	// Roles that the policy set does not declare count for nothing, and are listed in the result.
 	Roles []string
 
 	// Operation is "read" when empty. Package pep reads it in Authorize alone, since
@@ -77,6 +77,9 @@ type Decision struct {
 
 	// Undecided lists the request's undecided policies, whether or not they reached the node.
 	Undecided []Undecided
+
+	// UnknownRoles lists the request's roles that the set does not declare.
+	UnknownRoles []string
 }
 
 // Mark is one policy's claim on a node.
@@ -120,8 +123,11 @@ type Undecided struct {
 	Cause  error
 }
 
-func newDecision(resolved *engine.Decision, undecided []Undecided) Decision {
-	d := Decision{Effect: Effect(resolved.Effect), Allowed: resolved.Allowed, Undecided: undecided, Marks: make([]Mark, len(resolved.Marks))}
+// newDecision fills in d, which comes from requestNotes.
+func newDecision(resolved *engine.Decision, d Decision) Decision {
+	d.Effect = Effect(resolved.Effect)
+	d.Allowed = resolved.Allowed
+	d.Marks = make([]Mark, len(resolved.Marks))
 	for i, m := range resolved.Marks {
 		d.Marks[i] = Mark{m.Policy.ID, m.Policy.Role.Name, m.Policy.Grants, m.Priority, m.Distance, Fate(m.Fate)}
 	}
@@ -135,19 +141,21 @@ func newDecision(resolved *engine.Decision, undecided []Undecided) Decision {
 }
 
 // sharedDecisions returns a newDecision that converts each decision once.
-func sharedDecisions(undecided []Undecided) func(*engine.Decision) Decision {
+func sharedDecisions(notes Decision) func(*engine.Decision) Decision {
 	known := map[*engine.Decision]Decision{}
 	return func(resolved *engine.Decision) Decision {
 		if _, found := known[resolved]; !found {
-			known[resolved] = newDecision(resolved, undecided)
+			known[resolved] = newDecision(resolved, notes)
 		}
 		return known[resolved]
 	}
 }
 
-func newUndecided(internal []engine.Undecided) (public []Undecided) {
-	for _, u := range internal {
-		public = append(public, Undecided(u))
+// requestNotes returns the part that all the decisions of a request have in common.
+func requestNotes(session *engine.Session, undecided []engine.Undecided) Decision {
+	notes := Decision{UnknownRoles: session.UnknownRoles()}
+	for _, u := range undecided {
+		notes.Undecided = append(notes.Undecided, Undecided(u))
 	}
-	return public
+	return notes
 }

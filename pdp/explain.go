@@ -16,6 +16,9 @@ type Explanation struct {
 	// Roles lists the held roles, inherited ones too.
 	Roles []string
 
+	// UnknownRoles lists the request's roles that the set does not declare.
+	UnknownRoles []string
+
 	// Schema is the document's, or "".
 	Schema string
 
@@ -93,12 +96,13 @@ func (s *PolicySet) ExplainContent(ctx context.Context, request Request, content
 	if err != nil {
 		return nil, err
 	}
-	e := &Explanation{Roles: candidates.Session.Roles(), Schema: candidates.Session.SchemaID(), Undecided: newUndecided(selection.Undecided())}
+	notes := requestNotes(selection.Session, selection.Undecided())
+	e := &Explanation{Roles: candidates.Session.Roles(), Schema: candidates.Session.SchemaID(), Undecided: notes.Undecided, UnknownRoles: notes.UnknownRoles}
 	for i, rule := range candidates.Rules {
 		e.Candidates = append(e.Candidates, Candidate{rule.Policy.ID, newCondition(traces[i])})
 	}
 	var paths dom.Paths
-	public := sharedDecisions(e.Undecided)
+	public := sharedDecisions(notes)
 	err = marker.WalkEach(src.Nodes(), func(_ int, n *dom.Node, d *engine.Decision) {
 		explained := NodeDecision{Kind: n.Kind.String(), Value: n.Value, Path: paths.Of(n), Decision: public(d)}
 		if tree := src.Tree(); tree != nil {

@@ -18,6 +18,9 @@ func (s *PolicySet) engine() *engine.Set { return (*engine.Set)(s) }
 // Version identifies the text that the set was loaded from.
 func (s *PolicySet) Version() string { return s.engine().Policies().Version }
 
+// Roles lists the names of the declared roles, sorted.
+func (s *PolicySet) Roles() []string { return slices.Sorted(maps.Keys(s.engine().Policies().Roles)) }
+
 // Users lists the ids of the declared users, sorted.
 func (s *PolicySet) Users() []string { return slices.Sorted(maps.Keys(s.engine().Policies().Users)) }
 

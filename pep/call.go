@@ -25,7 +25,8 @@ type call struct {
 // begin returns a call even with an error, so that the failure can be logged. A nil root is unknown.
 func (e *Enforcer) begin(ctx context.Context, request pdp.Request, root *dom.Name) (*call, error) {
 	session, err := e.set.Begin(engine.Request(request), root)
-	c := &call{Enforcer: e, ctx: ctx, request: request, session: session, report: Report{Roles: session.Roles()}, fulfilled: map[obligationKey]bool{}}
+	report := Report{Roles: session.Roles(), UnknownRoles: session.UnknownRoles()}
+	c := &call{Enforcer: e, ctx: ctx, request: request, session: session, report: report, fulfilled: map[obligationKey]bool{}}
 	return c, err
 }
 

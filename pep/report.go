@@ -15,6 +15,10 @@ const undecidedHeader = "Xxacf-Undecided"
 type Report struct {
 	// Roles lists the roles that the subject held, inherited ones too.
 	Roles []string
+	// UnknownRoles lists the request's roles that the set does not declare. They
+	// count for nothing, so a misspelt one brings neither its grants nor its denies.
+	UnknownRoles []string
+
 	// Undecided lists the policies whose conditions were neither true nor false.
 	// Whatever hung on them was withheld or refused.
 	Undecided []pdp.Undecided
@@ -31,7 +35,7 @@ type Report struct {
 // content can decide whether an obligation comes into play, and whether a
 // condition that reads the document is undecided, so it leaves both out.
 func (r Report) ForSubject() Report {
-	told := Report{Roles: r.Roles, Skipped: r.Skipped}
+	told := Report{Roles: r.Roles, UnknownRoles: r.UnknownRoles, Skipped: r.Skipped}
 	for _, u := range r.Undecided {
 		if !slices.Contains(r.readDocument, u.Policy) {
 			told.Undecided = append(told.Undecided, u)

@@ -129,8 +129,12 @@ func TestServeWithTLSAndAKeyFile(t *testing.T) {
 // and every other line must be in what the block prints.
 func TestServerGuide(t *testing.T) {
 	testenv.Tool(t, "curl")
-	guide, err := os.ReadFile(testenv.Repo("docs", "server.md"))
-	require.NoError(t, err)
+	var guide []byte
+	for _, name := range []string{"server.md", "server-decisions.md"} {
+		page, err := os.ReadFile(testenv.Repo("docs", name))
+		require.NoError(t, err)
+		guide = append(guide, page...)
+	}
 	blocks := regexp.MustCompile("(?s)```console\n(.*?)```").FindAllStringSubmatch(strings.ReplaceAll(string(guide), "\r", ""), -1)
 	require.NotEmpty(t, blocks)
 	dir := t.TempDir()

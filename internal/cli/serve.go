@@ -2,20 +2,16 @@ package cli
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/server"
-	"github.com/xxacf/xxacf/internal/server/auth"
-	"github.com/xxacf/xxacf/internal/server/store"
 )
 
 const defaultStore = "xxacf-data"
@@ -100,45 +96,6 @@ func (c *serveCommand) run(s *setup) (err error) {
 	config.Log.Info("serving", "url", url, "version", s.policies.Version(), "collection", config.Verifier != nil)
 	fmt.Fprintln(c.OutOrStdout(), "listening on", url)
 	return srv.Serve(ctx, listener)
-}
-
-// secure reads the certificate and the token keys.
-func (c *serveCommand) secure(ctx context.Context) (err error) {
-	if c.tlsCert != "" || c.tlsKey != "" {
-		certificate, err := tls.LoadX509KeyPair(c.tlsCert, c.tlsKey)
-		if err != nil {
-			return fmt.Errorf("reading --tls-cert and --tls-key: %w", err)
-		}
-		c.server.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}}
-	}
-	if c.server.Local {
-		dev, err := auth.DevConfig(c.devKey)
-		if err != nil {
-			return err
-		}
-		c.auth.KeyFile, c.auth.Issuer, c.auth.Audience = dev.KeyFile, dev.Issuer, dev.Audience
-	}
-	if c.auth.KeyFile != "" || c.auth.KeysURL != "" {
-		c.auth.Warn = c.warn
-		c.server.Verifier, err = auth.New(ctx, c.auth)
-	}
-	return err
-}
-
-func (c *serveCommand) warn(message string) { c.server.Log.Warn(message) }
-
-// openStore keeps end users from writing into the policy folder.
-func (c *serveCommand) openStore(ctx context.Context) (store.Store, error) {
-	policyFolder := c.policyFlags.policies
-	if !isFolder(policyFolder) {
-		policyFolder = filepath.Dir(policyFolder)
-	}
-	documents, _ := os.Stat(c.store) // it need not exist yet
-	policies, _ := os.Stat(policyFolder)
-	if os.SameFile(documents, policies) {
-		return nil, fmt.Errorf("the store %s is the folder of the policies; give it one of its own", c.store)
-	}
-	return store.Open(ctx, c.store, c.warn)
 }
 
 func reloadOnHangup(srv *server.Server) (stop func()) {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/server/auth"
+	"github.com/xxacf/xxacf/internal/server/authzen"
 	"github.com/xxacf/xxacf/internal/server/collection"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/reload"
@@ -53,6 +54,8 @@ type Config struct {
 	SchemaLocations map[string]string
 	Fake            []pep.FakeOption
 	NoFake          bool
+
+	AuthZEN authzen.Options
 
 	// DecisionLog, TLS and PublicURL are optional.
 	DecisionLog io.Writer

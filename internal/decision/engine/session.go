@@ -127,6 +127,9 @@ func (s *Session) Roles() []string {
 	return names
 }
 
+// UnknownRoles lists the request's roles that the set does not declare, sorted.
+func (s *Session) UnknownRoles() []string { return s.subject.unknown }
+
 // Attributes returns the context in which an operation's conditions are evaluated.
 func (s *Session) Attributes(operation string) *pip.Context {
 	if s.attributes == nil {

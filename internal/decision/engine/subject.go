@@ -11,21 +11,29 @@ import (
 type subject struct {
 	// assigned leaves out the roles that another assigned role extends. It is the start of held.
 	assigned, held []*policy.Role
-	stored         pip.Attributes
-	room           [8]*policy.Role
+	// unknown lists the request's roles that the set does not declare.
+	unknown []string
+	stored  pip.Attributes
+	room    [8]*policy.Role
 }
 
 func (s *subject) find(set *policy.Set, request *Request) {
 	var given, inherited roleSet
 	roles := s.room[:0]
 	assign := func(role *policy.Role) {
-		if role != nil && given.add(role) {
+		if given.add(role) {
 			roles = append(roles, role)
 		}
 	}
 	for _, name := range request.Roles {
-		assign(set.Roles[name])
+		if role := set.Roles[name]; role != nil {
+			assign(role)
+		} else {
+			s.unknown = append(s.unknown, name)
+		}
 	}
+	slices.Sort(s.unknown)
+	s.unknown = slices.Compact(s.unknown)
 	if user := set.Users[request.User]; user != nil {
 		s.stored = user.Attributes
 		for _, role := range user.Roles {

@@ -22,7 +22,7 @@ var wholeRequests = sync.Pool{New: func() any { return new(wholeRequest) }}
 
 // DecideWhole decides on the root element of a document that is not at hand.
 // The decision is valid only during the call of use.
-func (s *Set) DecideWhole(ctx context.Context, request *Request, use func(*Decision, []Undecided)) error {
+func (s *Set) DecideWhole(ctx context.Context, request *Request, use func(*Session, *Decision, []Undecided)) error {
 	operation, err := request.Asked()
 	if err != nil {
 		return err
@@ -40,7 +40,7 @@ func (s *Set) DecideWhole(ctx context.Context, request *Request, use func(*Decis
 	if err := w.candidates.selectInto(ctx, &w.selection, nil, nil); err != nil {
 		return err
 	}
-	use(&w.decision, w.selection.withoutContent(&w.decision))
+	use(&w.session, &w.decision, w.selection.withoutContent(&w.decision))
 	return nil
 }
 

@@ -1,0 +1,4 @@
+package authzen
+
+// Options says how requests are read.
+type Options struct{}
