@@ -155,6 +155,9 @@ func (c *call) run() (Answer, error) {
 	if err != nil {
 		messages = append(messages, err.Error())
 	}
+	for _, role := range c.report.UnknownRoles {
+		messages = append(messages, fmt.Sprintf("the role %q is not declared", role))
+	}
 	for _, u := range c.report.Undecided {
 		c.answer.Undecided = append(c.answer.Undecided, u.Policy)
 		messages = append(messages, fmt.Sprintf("policy %q is undecided: %v", u.Policy, u.Cause))

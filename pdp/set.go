@@ -21,6 +21,11 @@ func (s *PolicySet) Version() string { return s.engine().Policies().Version }
 // Roles lists the names of the declared roles, sorted.
 func (s *PolicySet) Roles() []string { return slices.Sorted(maps.Keys(s.engine().Policies().Roles)) }
 
+// Schemas lists the ids of the declared schemas, sorted.
+func (s *PolicySet) Schemas() []string {
+	return slices.Sorted(maps.Keys(s.engine().Policies().Schemas))
+}
+
 // Users lists the ids of the declared users, sorted.
 func (s *PolicySet) Users() []string { return slices.Sorted(maps.Keys(s.engine().Policies().Users)) }
 

@@ -2,6 +2,7 @@ package pep
 
 import (
 	"context"
+	"io"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
@@ -39,19 +40,43 @@ func (c *call) noteUndecided(selection *engine.Selection) {
 	}
 }
 
-// record writes the decision log's line for an operation that ended with outcome, and returns that.
+// record writes the decision log's line for an operation that ended with outcome,
+// and returns the error for the caller.
 func (c *call) record(op policy.Operation, final []string, outcome error) error {
-	if c.decisions == nil {
-		return outcome
+	if err := c.log(decisionlog.Decision, op, final, outcome); err != nil {
+		return err
 	}
-	r := decisionlog.NewRecord(decisionlog.Decision, c.session, op.Name)
+	return c.report.forCaller(outcome)
+}
+
+func (c *call) log(event string, op policy.Operation, final []string, outcome error) error {
+	if c.decisions == nil {
+		return nil
+	}
+	r := decisionlog.NewRecord(event, c.session, op.Name)
 	r.Policies = slices.Compact(slices.Sorted(slices.Values(final)))
 	r.Result = decisionlog.ResultOf(outcome, ErrDenied)
 	for _, u := range c.report.Undecided {
 		r.Undecided = append(r.Undecided, u.Policy)
 	}
-	if err := c.decisions.Write(r); err != nil {
-		return err
+	return c.decisions.Write(r)
+}
+
+// loggedWriter lets no byte through until the decision log has its line.
+type loggedWriter struct {
+	dst io.Writer
+	// log is nil once it has run.
+	log func() error
+	err error
+}
+
+func (w *loggedWriter) Write(p []byte) (int, error) {
+	if w.log != nil {
+		w.err = w.log()
+		w.log = nil
 	}
-	return outcome
+	if w.err != nil {
+		return 0, w.err
+	}
+	return w.dst.Write(p)
 }

@@ -80,7 +80,10 @@ func (e *Enforcer) Encrypt(ctx context.Context, request pdp.Request, recipients 
 	if err := p.record(err); err != nil {
 		return p.report(), err
 	}
-	return p.report(), envelope.Write(dst)
+	if err := envelope.Write(dst); err != nil {
+		return p.report(), p.record(err)
+	}
+	return p.report(), nil
 }
 
 func (e *Enforcer) checkRecipients(recipients []Recipient) error {

@@ -2,11 +2,11 @@ package pep
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
@@ -92,11 +92,11 @@ func (p *publication) record(outcome error) error {
 		if read.evaluation != nil {
 			final = read.evaluation.final
 		}
-		if err := read.record(policy.Read, final, own); !errors.Is(err, own) {
+		if err := read.log(decisionlog.Decision, policy.Read, final, own); err != nil {
 			return err
 		}
 	}
-	return outcome
+	return p.report().forCaller(outcome)
 }
 
 // report names each role, policy and obligation once, with the first cause met.

@@ -13,6 +13,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/antchfx/xmlquery"
 	"github.com/antchfx/xpath"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -171,4 +172,15 @@ func TestAFailedObligationPermitsNothing(t *testing.T) {
 	assert.ErrorIs(t, err, io.ErrShortWrite)
 	assert.Len(t, report.Unfulfilled, 1)
 	assert.Empty(t, out.String())
+}
+
+func TestAWriteUncoversNoText(t *testing.T) {
+	const split = `<r>open<br/>SECRET</r>`
+	e := under(t, "grant all /", "deny read /r/text()[2]")
+	assert.Contains(t, patched(t, e, split, `<remove sel="/r/br"/>`), "denied")
+	tree := treeOf(t, split)
+	doc := guard(t, e, tree)
+	require.ErrorIs(t, doc.Replace(one(t, doc, "//br"), &xmlquery.Node{Type: xmlquery.TextNode, Data: " "}), pep.ErrDenied)
+	assert.Equal(t, "open", doc.Root().Text())
+	assert.Equal(t, split, textOf(t, tree))
 }

@@ -1,6 +1,7 @@
 package pep
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"strings"
@@ -12,10 +13,13 @@ import (
 // Get one with [Enforcer.Middleware], adjust its fields, and call Wrap.
 type Middleware struct {
 	// AllowTypes lists the media types that pass unfiltered, such as "image/png"
-	// or "text/*". Any other response that is not XML is blocked. A pattern
-	// covers no XML type and, but for HTML, no body that begins with a tag. A type
-	// that is named exactly always passes.
+	// or "text/*". Any other response that is not XML is blocked. A type that is
+	// named exactly always passes. A pattern covers nothing that could hold XML: no
+	// multipart or compressed body and, but for HTML, none that begins with a tag.
 	AllowTypes []string
+
+	// Challenge is the WWW-Authenticate header of a 401. The default is "Bearer".
+	Challenge string
 
 	// ReadOptions apply to each response.
 	ReadOptions []ReadOption
@@ -47,6 +51,7 @@ func (m *Middleware) serve(w http.ResponseWriter, r *http.Request, next http.Han
 	request, err := m.who(r)
 	if err != nil {
 		m.observe(r, Report{}, err)
+		w.Header().Set("WWW-Authenticate", cmp.Or(m.Challenge, "Bearer"))
 		refuse(w, http.StatusUnauthorized)
 		return
 	}

@@ -19,12 +19,8 @@ const noCaching = "private, no-store"
 var aboutTheSource = regexp.MustCompile(`(?i)etag|modified|length|size|range|encoding|trailer|digest|checksum|hash|md5|sha-?\d|crc|signature|` +
 	`cache-control|surrogate|expires|pragma|^age$|^x-accel-|send-?file`)
 
-var (
-	startsWithTag = regexp.MustCompile(`^\x{FEFF}?\s*<`)
-
-	// sourceParameters matches what Content-Disposition may say about the unfiltered file (RFC 2183).
-	sourceParameters = regexp.MustCompile(`(?i);\s*(size|[a-z]+-date)\s*=\s*("[^"]*"|[^;]*)`)
-)
+// sourceParameters matches what Content-Disposition may say about the unfiltered file (RFC 2183).
+var sourceParameters = regexp.MustCompile(`(?i);\s*(size|[a-z]+-date)\s*=\s*("[^"]*"|[^;]*)`)
 
 // copyHeaders gives the client the handler's headers, less those about the source.
 func copyHeaders(to, from http.Header) {
@@ -55,16 +51,6 @@ func isXML(mediaType string) bool {
 	return mediaType == "application/xml" || mediaType == "text/xml" || strings.HasSuffix(mediaType, "+xml")
 }
 
-func (m *Middleware) allows(mediaType string, start []byte) bool {
-	// A server that guesses types calls XML with no declaration text/plain.
-	mayBeXML := isXML(mediaType) || mediaType != "text/html" && startsWithTag.Match(start)
-	major, _, _ := strings.Cut(mediaType, "/")
-	return mediaType != "" && slices.ContainsFunc(m.AllowTypes, func(allowed string) bool {
-		allowed = strings.ToLower(strings.TrimSpace(allowed))
-		return allowed == mediaType || !mayBeXML && (allowed == "*/*" || allowed == major+"/*")
-	})
-}
-
 // decompress undoes the content codings, last first.
 func decompress(body io.Reader, header http.Header) (_ io.Reader, err error) {
 	codings := strings.Split(strings.ToLower(strings.Join(header.Values("Content-Encoding"), ",")), ",")
@@ -84,4 +70,18 @@ func decompress(body io.Reader, header http.Header) (_ io.Reader, err error) {
 		}
 	}
 	return body, nil
+}
+
+// copyTrailers passes on what the handler has set, by now, of the trailers that it announced or marked.
+func copyTrailers(to, from, sent http.Header) {
+	for name := range strings.SplitSeq(strings.Join(sent.Values("Trailer"), ","), ",") {
+		if values := from.Values(strings.TrimSpace(name)); values != nil {
+			to[http.CanonicalHeaderKey(strings.TrimSpace(name))] = values
+		}
+	}
+	for name, values := range from {
+		if strings.HasPrefix(name, http.TrailerPrefix) {
+			to[name] = values
+		}
+	}
 }

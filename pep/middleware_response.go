@@ -13,7 +13,7 @@ import (
 	"github.com/xxacf/xxacf/pdp"
 )
 
-// handling is what becomes of a response. It is chosen at the first byte of the body.
+// handling is what becomes of a response. It is chosen as early in the body as it can be.
 type handling uint8
 
 const (
@@ -36,6 +36,8 @@ type filteredResponse struct {
 	status   int
 	handling handling
 	returned bool
+	// start holds the body for as long as the handling is unchosen.
+	start []byte
 
 	// body feeds the filter's goroutine, which owns the fields below and client until it closes done.
 	body      *io.PipeWriter
@@ -60,9 +62,17 @@ func (f *filteredResponse) WriteHeader(status int) {
 
 func (f *filteredResponse) Write(p []byte) (int, error) {
 	f.WriteHeader(http.StatusOK)
-	if f.handling == unchosen && len(p) > 0 {
-		f.choose(p)
+	if f.handling != unchosen || len(p) == 0 {
+		return f.forward(p)
 	}
+	f.start = append(f.start, p...)
+	if err := f.choose(len(f.start) >= maxSniffed); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+func (f *filteredResponse) forward(p []byte) (int, error) {
 	switch {
 	case f.handling == filtering:
 		return f.body.Write(p)
@@ -81,27 +91,47 @@ func (f *filteredResponse) Flush() {
 	}
 }
 
-func (f *filteredResponse) choose(start []byte) {
-	// As net/http would, but only towards filtering: sniffing never lets anything pass.
-	if f.sent["Content-Type"] == nil && strings.HasPrefix(http.DetectContentType(start), "text/xml") {
-		f.sent.Set("Content-Type", "text/xml")
+// choose settles the handling and forwards the start of the body, unless it needs more of that and may wait.
+func (f *filteredResponse) choose(mustChoose bool) error {
+	if f.sent["Content-Type"] == nil {
+		if len(firstRealCharacter(f.start)) < len("<?xml ") && !mustChoose {
+			return nil
+		}
+		// As net/http would, but only towards filtering: a guessed type never lets anything pass.
+		if strings.HasPrefix(http.DetectContentType(f.start), "text/xml") {
+			f.sent.Set("Content-Type", "text/xml")
+		}
 	}
-	switch name, parameters := mediaType(f.sent); {
-	case f.allows(name, start):
+	name, parameters := mediaType(f.sent)
+	passes := f.allowsExactly(name)
+	if !passes && f.allowsByPattern(name, f.sent) {
+		mayBeXML, settled := sniff(name, f.start)
+		if !settled && !mustChoose {
+			return nil
+		}
+		passes = !mayBeXML
+	}
+	switch {
+	case passes:
 		f.handling = passing
 		maps.Copy(f.client.Header(), f.sent)
 		f.client.Header().Del("Accept-Ranges")
 		f.client.WriteHeader(f.status)
 	case !isXML(name):
-		f.handling, f.err = blocking, fmt.Errorf("a response of type %q cannot be filtered and is not allowed", name)
+		f.handling = blocking
+		f.err = fmt.Errorf("a response of type %q cannot be filtered and is not allowed", name)
 	case f.status == http.StatusPartialContent:
-		f.handling, f.err = blocking, errors.New("a part of a document cannot be filtered")
+		f.handling = blocking
+		f.err = errors.New("a part of a document cannot be filtered")
 	default:
 		var pipe *io.PipeReader
 		pipe, f.body = io.Pipe()
 		f.handling, f.done = filtering, make(chan struct{})
 		go f.filter(pipe, name, parameters)
 	}
+	_, err := f.forward(f.start)
+	f.start = nil
+	return err
 }
 
 func (f *filteredResponse) filter(pipe *io.PipeReader, name string, parameters map[string]string) {
@@ -146,6 +176,9 @@ func (f *filteredResponse) deliver(p []byte) (int, error) {
 // finish runs when the handler has returned or panicked.
 func (f *filteredResponse) finish(panicked any) {
 	f.WriteHeader(http.StatusOK)
+	if f.handling == unchosen && f.start != nil && f.returned {
+		_ = f.choose(true) // f.err has it, or the client has gone
+	}
 	if f.handling == filtering {
 		if !f.returned {
 			f.body.CloseWithError(errors.New("the handler gave up in the middle of the response"))
@@ -165,15 +198,17 @@ func (f *filteredResponse) finish(panicked any) {
 		panic(http.ErrAbortHandler)
 	case f.err != nil:
 		f.block()
+	case f.handling == passing:
+		copyTrailers(f.client.Header(), f.header, f.sent)
 	case f.handling == unchosen:
 		copyHeaders(f.client.Header(), f.sent)
 		f.client.WriteHeader(f.status)
 	}
 }
 
-// block withholds the body. A redirect or an error keeps its status and what a client needs to act on it.
+// block withholds the body. A redirect or an error keeps its status and what a client
+// needs to act on it. The undecided policies would show the schema of a hidden document.
 func (f *filteredResponse) block() {
-	f.report.SetHeader(f.client.Header())
 	switch {
 	case f.status >= http.StatusMultipleChoices:
 		for _, name := range []string{"Location", "Www-Authenticate", "Retry-After", "Allow", "Set-Cookie"} {

@@ -1,6 +1,7 @@
 package pep_test
 
 import (
+	"bytes"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -16,9 +17,13 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
 )
 
 const withoutPin = xmlio.Declaration + "<r><p><n>A</n></p></r>\n"
@@ -147,7 +152,9 @@ func TestWhatCannotBeFilteredIsBlocked(t *testing.T) {
 		assert.Equal(t, []any{c.status, c.body}, []any{got.status, got.body}, name)
 	}
 	assert.Equal(t, "/next", through(t, http.RedirectHandler("/next", http.StatusFound), http.MethodGet).header.Get("Location"))
-	assert.Equal(t, http.StatusUnauthorized, through(t, serving("text/xml", withPin), http.MethodGet, "Anonymous", "1").status)
+	anonymous := through(t, serving("text/xml", withPin), http.MethodGet, "Anonymous", "1")
+	assert.Equal(t, http.StatusUnauthorized, anonymous.status)
+	assert.Equal(t, "Bearer", anonymous.header.Get("WWW-Authenticate"))
 }
 
 func TestAFailureInMidStreamAbortsTheResponse(t *testing.T) {
@@ -162,4 +169,87 @@ func TestAFailureInMidStreamAbortsTheResponse(t *testing.T) {
 		assert.True(t, got.aborted)
 		assert.NotRegexp(t, "pin|</r>", got.body)
 	}
+}
+
+// inPieces writes the body one byte at a time.
+func inPieces(body string, headers ...string) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		for h := 0; h < len(headers); h += 2 {
+			w.Header().Add(headers[h], headers[h+1])
+		}
+		for i := range len(body) {
+			_, _ = w.Write([]byte{body[i]})
+		}
+	})
+}
+
+func filtered(e *pep.Enforcer, handler http.Handler, allowed ...string) *http.Response {
+	filter := e.Middleware(func(*http.Request) (pdp.Request, error) { return asUser, nil })
+	filter.AllowTypes = allowed
+	recorder := httptest.NewRecorder()
+	filter.Wrap(handler).ServeHTTP(recorder, httptest.NewRequest(http.MethodGet, "/", nil))
+	return recorder.Result()
+}
+
+func TestAPatternCoversNothingThatMayBeXML(t *testing.T) {
+	encode := func(codec encoding.Encoding) string {
+		text, err := codec.NewEncoder().String("\n" + withPin)
+		require.NoError(t, err)
+		return text
+	}
+	var zipped bytes.Buffer
+	out := gzip.NewWriter(&zipped)
+	_, _ = io.WriteString(out, withPin)
+	require.NoError(t, out.Close())
+	const plain, html = "text/plain", "text/html; charset=utf-8"
+	for name, c := range map[string]struct {
+		contentType, coding, body string
+		passes                    bool
+	}{
+		"MTOM":                {`multipart/related; boundary=b`, "", "--b\r\n\r\n" + withPin, false},
+		"UTF-16":              {plain, "", encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)), false},
+		"UTF-16 with no mark": {plain, "", encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)), false},
+		"UTF-32":              {plain, "", encode(utf32.UTF32(utf32.BigEndian, utf32.UseBOM)), false},
+		"gzip":                {plain, "gzip", zipped.String(), false},
+		"gzip, unannounced":   {plain, "", zipped.String(), false},
+		"deflate":             {plain, "deflate", "anything", false},
+		"white space first":   {plain, "", "\ufeff\n \n" + withPin, false},
+		"a comment first":     {html, "", "<!-- <html> -->\n" + withPin, false},
+		"a root like HTML's":  {html, "", "<p><pin>7</pin></p>", false},
+		"a DOCTYPE":           {html, "", "<!DOCTYPE p><p>7</p>", false},
+		"text":                {plain, "", "\n x < y", true},
+		"one letter":          {plain, "", "x", true},
+		"white space alone":   {plain, "", "\n", true},
+		"a page":              {html, "", "<!-- c -->\n<!DOCTYPE html><html><my-app/>", true},
+		"a fragment":          {html, "", "<ul><li>one</li></ul>", true},
+	} {
+		response := filtered(under(t, "grant read /"), inPieces(c.body, "Content-Type", c.contentType, "Content-Encoding", c.coding), "*/*")
+		body, _ := io.ReadAll(response.Body)
+		require.NoError(t, response.Body.Close())
+		want := map[bool]string{true: c.body, false: "Bad Gateway\n"}[c.passes]
+		assert.Equal(t, want, string(body), name)
+	}
+}
+
+func TestAnAllowedTypeKeepsItsTrailers(t *testing.T) {
+	response := filtered(under(t, "grant read /"), http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "image/png")
+		w.Header().Set("Trailer", "x-sum")
+		_, _ = io.WriteString(w, "pixels")
+		w.Header().Set("X-Sum", "1")
+		w.Header().Set(http.TrailerPrefix+"X-Late", "2")
+	}), "image/png")
+	require.NoError(t, response.Body.Close())
+	assert.Equal(t, http.Header{"X-Sum": {"1"}, "X-Late": {"2"}}, response.Trailer)
+}
+
+func TestHiddenContentDoesNotDecideTheUndecidedHeader(t *testing.T) {
+	probe := "\t" + `<condition operation="and"><predicate name="xpath">//pin = 7</predicate><predicate name="expr">env.missing == 1</predicate></condition>`
+	headers := func(e *pep.Enforcer, document string) []string {
+		response := filtered(e, serving("text/xml", document))
+		require.NoError(t, response.Body.Close())
+		return response.Header.Values("Xxacf-Undecided")
+	}
+	assert.Empty(t, headers(under(t, "grant read /", "deny read //pin", "grant read //none"+probe), withPin))
+	assert.Empty(t, headers(under(t, "grant read /"+onlyIf("expr", "env.missing == 1")), withPin), "a denial tells nothing")
 }

@@ -38,10 +38,8 @@ func (e *Enforcer) Patch(ctx context.Context, request pdp.Request, dst io.Writer
 		if _, err := w.openView(); err != nil {
 			return err
 		}
-		if err := w.atomically(func() error { return w.patch(operations, options) }); err != nil {
-			return err
-		}
-		return xmlio.Rewrite(dst, w.editor.Doc, &spelling)
+		patch := func() error { return w.patch(operations, options) }
+		return w.store(dst, patch, func(out io.Writer) error { return xmlio.Rewrite(out, w.editor.Doc, &spelling) })
 	})
 }
 

@@ -77,13 +77,15 @@ func (r Result) WriteTo(dst io.Writer) (written int64, err error) {
 // Query evaluates an expression on the subject's view of the document in src.
 // Only the view is held in memory, unless a policy needs the whole tree.
 func (e *Enforcer) Query(ctx context.Context, request pdp.Request, src io.Reader, query Query) (Result, Report, error) {
-	out := view.NewBuilder()
-	report, err := e.execute(ctx, request, source.FromReader(src, ""), out, readOptions{})
-	if err != nil {
-		return Result{}, report, err
+	r, out := &reading{}, view.NewBuilder()
+	if err := r.execute(ctx, e, request, source.FromReader(src, ""), out); err != nil {
+		return Result{}, r.report(), r.record(err)
 	}
 	result, err := e.evaluate(ctx, query, out.Doc, out.Doc.Root)
-	return result, report, err
+	if err := r.record(err); err != nil {
+		return Result{}, r.report(), err
+	}
+	return result, r.report(), nil
 }
 
 // Query evaluates an expression on the view as it is now.

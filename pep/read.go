@@ -10,6 +10,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/querytree"
@@ -54,12 +55,17 @@ func (e *Enforcer) Read(ctx context.Context, request pdp.Request, dst io.Writer,
 }
 
 func (e *Enforcer) read(ctx context.Context, request pdp.Request, dst io.Writer, src *source.Document, o readOptions) (Report, error) {
-	out := xmlio.NewWriter(dst)
-	report, err := e.execute(ctx, request, src, out, o)
-	if err != nil {
-		return report, err
+	r := &reading{options: o}
+	logged := &loggedWriter{dst: dst, log: r.logRelease}
+	out := xmlio.NewWriter(logged)
+	if err := r.record(r.execute(ctx, e, request, src, out)); err != nil {
+		return r.report(), err
 	}
-	return report, out.Close()
+	logged.log = nil // the whole view is on record
+	if err := out.Close(); err != nil {
+		return r.report(), r.record(err)
+	}
+	return r.report(), nil
 }
 
 // View returns the subject's view as a new tree, and leaves the source untouched.
@@ -82,49 +88,77 @@ func (e *Enforcer) View(ctx context.Context, request pdp.Request, node *xmlquery
 			part = made
 		}
 	}
-	report, err := e.execute(ctx, request, src, out, o)
-	switch {
-	case err != nil:
-		return nil, report, err
-	case top.Kind == dom.Root:
-		return out.Root, report, nil
-	case part == nil:
-		return nil, report, fmt.Errorf("%w: the subject may read nothing in this element", ErrDenied)
+	r := &reading{options: o}
+	err := r.execute(ctx, e, request, src, out)
+	if err == nil && top.Kind != dom.Root && part == nil {
+		return nil, r.report(), r.record(fmt.Errorf("%w: the subject may read nothing in this element", ErrDenied))
+	}
+	if err := r.record(err); err != nil {
+		return nil, r.report(), err
+	}
+	if top.Kind == dom.Root {
+		return out.Root, r.report(), nil
 	}
 	alone, err := querytree.ImportFragment(part, e.limits())
 	if err != nil {
-		return nil, report, err
+		return nil, r.report(), r.record(err)
 	}
-	return querytree.Detached(alone), report, nil
+	return querytree.Detached(alone), r.report(), nil
 }
 
-// execute is the paper's four steps for a read.
-func (e *Enforcer) execute(ctx context.Context, request pdp.Request, src *source.Document, out view.Sink, o readOptions) (Report, error) {
+// reading is one read. Its call and its marker are nil until it has got that far.
+type reading struct {
+	options readOptions
+	call    *call
+	marker  *engine.Marker
+}
+
+// execute is the paper's four steps for a read. The caller records the outcome.
+func (r *reading) execute(ctx context.Context, e *Enforcer, request pdp.Request, src *source.Document, out view.Sink) error {
 	root, err := src.Open(e.limits())
 	if err != nil {
-		return Report{}, err
+		return err
 	}
-	c, err := e.begin(ctx, request, root)
-	if err != nil {
-		return c.report, c.record(policy.Read, nil, err)
+	if r.call, err = e.begin(ctx, request, root); err != nil {
+		return err
 	}
-	marker, err := c.markForRead(src, o.fake != nil)
-	if err != nil {
-		return c.report, c.record(policy.Read, nil, err)
+	if r.marker, err = r.call.markForRead(src, r.options.fake != nil); err != nil {
+		return err
 	}
-	if o.selected != nil {
-		o.selected(c.report)
+	if r.options.selected != nil {
+		r.options.selected(r.report())
 	}
-	if o.fake != nil {
-		err = c.fakeView(marker, src.DOM(), out, *o.fake)
+	if r.options.fake != nil {
+		err = r.call.fakeView(r.marker, src.DOM(), out, *r.options.fake)
 	} else {
-		pruner := view.Pruner{Marker: marker, Gate: c.gate(policy.Read), Reader: src.Stream(), Sink: out, KeepStructure: o.keepStructure}
+		pruner := view.Pruner{Marker: r.marker, Gate: r.call.gate(policy.Read), Reader: src.Stream(), Sink: out, KeepStructure: r.options.keepStructure}
 		err = pruner.Run(ctx, src.DOM())
 	}
 	if errors.Is(err, view.ErrEmpty) {
-		err = errNothingVisible
+		return errNothingVisible
 	}
-	return c.report, c.record(policy.Read, marker.Final(), err)
+	return err
+}
+
+func (r *reading) report() Report {
+	if r.call == nil {
+		return Report{}
+	}
+	return r.call.report
+}
+
+func (r *reading) logRelease() error {
+	return r.call.log(decisionlog.Release, policy.Read, r.marker.Final(), nil)
+}
+
+func (r *reading) record(outcome error) error {
+	switch {
+	case r.call == nil:
+		return outcome
+	case r.marker == nil:
+		return r.call.record(policy.Read, nil, outcome)
+	}
+	return r.call.record(policy.Read, r.marker.Final(), outcome)
 }
 
 func (c *call) markForRead(src *source.Document, needsTree bool) (*engine.Marker, error) {

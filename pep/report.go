@@ -45,10 +45,11 @@ func (r Report) ForSubject() Report {
 }
 
 // SetHeader gives an HTTP response one Xxacf-Undecided line for each undecided
-// policy, as POLICY; cause=TEXT with both parts URL-escaped. It replaces any that are there.
+// policy that [Report.ForSubject] lists, as POLICY; cause=TEXT with both parts
+// URL-escaped. It replaces any that are there.
 func (r Report) SetHeader(header http.Header) {
 	header.Del(undecidedHeader)
-	for _, u := range r.Undecided {
+	for _, u := range r.ForSubject().Undecided {
 		header.Add(undecidedHeader, url.QueryEscape(u.Policy)+"; cause="+url.QueryEscape(u.Cause.Error()))
 	}
 }

@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -40,26 +44,47 @@ func (e *Enforcer) newWriter(ctx context.Context, request pdp.Request, doc *dom.
 
 // atomically keeps the changes of work only if it, the schema and the decision
 // log all agree. An inner group leaves the last two to the outermost one.
-func (w *writer) atomically(work func() error) (err error) {
+func (w *writer) atomically(work func() error) error {
 	if w.inGroup {
 		return w.attempt(work)
 	}
-	if err := errors.Join(w.ctx.Err(), w.noteValidity()); err != nil {
-		return err
-	}
-	w.inGroup = true
-	defer func() { w.inGroup = false }()
-	err = w.attempt(func() error {
-		if err := work(); err != nil {
-			return w.recordWrites(err)
-		}
-		return w.recordWrites(w.checkResult())
+	err := w.attempt(func() error {
+		outcome := w.asGroup(work)
+		return w.recordWrites(w.editor.TakeFinal(), outcome)
 	})
 	if err == nil && w.tree != nil {
 		w.tree.Sync(w.editor.Changes())
 	}
 	w.editor.Commit()
 	return err
+}
+
+// store is atomically for a document that then goes to dst. The log says
+// "allowed" only once serialise has made the bytes, and before the first goes out.
+func (w *writer) store(dst io.Writer, work func() error, serialise func(io.Writer) error) error {
+	outcome := w.asGroup(work)
+	final := w.editor.TakeFinal()
+	if outcome != nil {
+		return w.recordWrites(final, outcome)
+	}
+	logged := &loggedWriter{dst: dst, log: func() error { return w.recordWrites(final, nil) }}
+	if err := serialise(logged); err != nil {
+		return w.recordWrites(final, err)
+	}
+	return nil
+}
+
+// asGroup runs work, and validates the result once at its end.
+func (w *writer) asGroup(work func() error) error {
+	if err := errors.Join(w.ctx.Err(), w.noteValidity()); err != nil {
+		return err
+	}
+	w.inGroup = true
+	defer func() { w.inGroup = false }()
+	if err := work(); err != nil {
+		return err
+	}
+	return w.checkResult()
 }
 
 // attempt undoes work if it fails or panics.
@@ -114,14 +139,15 @@ func (w *writer) checkResult() error {
 	return nil
 }
 
-func (w *writer) recordWrites(outcome error) error {
-	result := outcome
-	for operation, final := range w.editor.TakeFinal {
-		if err := w.record(policy.Operation{Name: operation}, final, outcome); outcome == nil && err != nil {
-			result = err
+// recordWrites writes a line for each kind of write, given its final policies.
+func (w *writer) recordWrites(final map[string][]string, outcome error) error {
+	for _, operation := range slices.Sorted(maps.Keys(final)) {
+		err := w.log(decisionlog.Decision, policy.Operation{Name: operation}, final[operation], outcome)
+		if err != nil && outcome == nil {
+			return err
 		}
 	}
-	return result
+	return w.report.forCaller(outcome)
 }
 
 // openView starts writing through the subject's view, which must not be empty.

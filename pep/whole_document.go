@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
@@ -19,7 +20,10 @@ func (e *Enforcer) CreateDocument(ctx context.Context, request pdp.Request, src 
 // DeleteDocument decides whether the subject may delete the document in src:
 // every node must be allowed delete, hidden ones too. The caller deletes it.
 func (e *Enforcer) DeleteDocument(ctx context.Context, request pdp.Request, src io.Reader) (Report, error) {
-	return e.writeBytes(ctx, request, src, nil, func(w *writer) error { return w.recordWrites(w.editor.DecideDeletion()) })
+	return e.writeBytes(ctx, request, src, nil, func(w *writer) error {
+		outcome := w.editor.DecideDeletion()
+		return w.record(policy.Delete, w.editor.TakeFinal()[policy.Delete.Name], outcome)
+	})
 }
 
 // ReplaceDocument replaces all of the document in src, and writes the result to
@@ -35,10 +39,8 @@ func (e *Enforcer) ReplaceDocument(ctx context.Context, request pdp.Request, dst
 			return err
 		}
 		doc := w.editor.Doc
-		if err := w.atomically(func() error { return w.editor.Replace([]*dom.Node{doc.Root}, content.Root.Children()...) }); err != nil {
-			return err
-		}
-		return xmlio.WriteWithDoctype(dst, doc)
+		replace := func() error { return w.editor.Replace([]*dom.Node{doc.Root}, content.Root.Children()...) }
+		return w.store(dst, replace, func(out io.Writer) error { return xmlio.WriteWithDoctype(out, doc) })
 	})
 }
 

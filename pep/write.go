@@ -53,6 +53,9 @@ func (e *Enforcer) Add(ctx context.Context, request pdp.Request, additions ...Ad
 	if err != nil && !errors.Is(err, errAllRefused) {
 		return nil, report, err
 	}
+	for i, refusal := range refusals {
+		refusals[i] = report.forCaller(refusal)
+	}
 	return refusals, report, nil
 }
 
@@ -91,6 +94,11 @@ func (e *Enforcer) Delete(ctx context.Context, request pdp.Request, node *xmlque
 
 // Replace puts a copy of content in the place of old, if all of old is allowed
 // replace in the phase pre and all of the copy in the phase post.
+//
+// It does not ask what the subject may read. Replacing an element by the subject's
+// own view of it therefore destroys the children that are hidden from them. For
+// content that a subject has edited, use [Document.Replace] or [Enforcer.Patch],
+// which refuse to destroy anything hidden.
 func (e *Enforcer) Replace(ctx context.Context, request pdp.Request, old, content *xmlquery.Node) (Report, error) {
 	return e.write(ctx, request, old, func(w *writer, target *dom.Node) error {
 		nodes, err := w.content(content)

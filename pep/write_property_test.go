@@ -20,12 +20,18 @@ import (
 type naiveWriter struct {
 	model *modeltest.Model
 	doc   *dom.Document
+	// hidden holds the text that was hidden before the write, and says which of it has been joined to other text.
+	hidden map[*dom.Node]bool
 }
 
 // targets lists the view's nodes in document order, each with its pieces in the source.
 func (w naiveWriter) targets() (all [][]*dom.Node) {
 	decisions := w.model.Decide(w.doc, "read")
+	clear(w.hidden)
 	for n := range w.doc.Root.Subtree() {
+		if n.Kind == dom.Text && !n.IsIndentation() && !decisions[n].Allowed {
+			w.hidden[n] = false
+		}
 		if n.Kind == dom.Root || !modeltest.Visible(n, decisions, false) {
 			continue
 		}
@@ -59,10 +65,26 @@ func (w naiveWriter) joinText(n *dom.Node) *dom.Node {
 			if c.Prev.SetValue(c.Prev.Value + c.Value); c == n {
 				n = c.Prev
 			}
+			for _, piece := range []*dom.Node{c.Prev, c} {
+				if _, wasHidden := w.hidden[piece]; wasHidden {
+					w.hidden[c.Prev] = true
+				}
+			}
 			c.Remove()
 		}
 	}
 	return n
+}
+
+func (w naiveWriter) uncoversText() bool {
+	w.doc.Shuffled()
+	decisions := w.model.Decide(w.doc, "read")
+	for n, joined := range w.hidden {
+		if joined && n.Parent != nil && (n.IsIndentation() || decisions[n].Allowed) {
+			return true
+		}
+	}
+	return false
 }
 
 func (w naiveWriter) add(parent, next, content *dom.Node) bool {
@@ -153,10 +175,11 @@ func TestSequencesOfWritesFollowTheNaiveModel(t *testing.T) {
 		for step := 0; step < 12 && len(doc.Root().Children()) > 0; step++ {
 			before := textOf(t, tree)
 			context := []any{"seed %d, step %d, roles %v\n%s\n%s", seed, step, model.Assigned, before, model.XML()}
-			w, kept := naiveWriter{model, domOf(t, before)}, false
+			w, kept := naiveWriter{model, domOf(t, before), map[*dom.Node]bool{}}, false
 			err := doc.Atomically(func() error {
 				for more := true; more && len(doc.Root().Children()) > 0; more = r.Chance(3) {
 					allowed, err := randomWrite(t, r, w, doc)
+					allowed = allowed && !w.uncoversText()
 					require.Equal(t, allowed, err == nil, context...)
 					if outcomes[allowed]++; err != nil {
 						require.ErrorIs(t, err, pep.ErrDenied, context...)

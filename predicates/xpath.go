@@ -48,6 +48,9 @@ func testXPath(ctx context.Context, expr *xpath.Expr, in Input) (bool, error) {
 			return false, fault.New(err, "attribute %s cannot be an XPath variable", name)
 		}
 	}
+	if name := expr.FindNonNumber(variables); name != "" {
+		return false, fault.New(nil, "attribute %s is taken as a number, and its value is not one like 1000 or -2.5", name)
+	}
 	doc, err := domOf(in.Document)
 	if err != nil {
 		return false, err

@@ -435,3 +435,18 @@ cases:
       </policies>
     outcome: invalid-policies
     mentions: ['policies.xml:4:', 'policies.xml:6:']
+
+  - name: a document that is tied to an unknown schema stops the load
+    rule: load-errors
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <document id="d" schema="none"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r/>"
+    outcome: "invalid-policies"

@@ -204,7 +204,7 @@ cases:
     keep_structure: true
     view: <r><b k="2"/></r>
 
-  - name: indentation goes with the node that follows it
+  - name: of two indentations side by side, the last stays
     rule: indentation
     paper: '5.4'
     policies: |
@@ -394,3 +394,49 @@ cases:
     queries:
       count(//@k): '1'
       count(//*): '4'
+
+  - name: a line break that kept two words apart stays
+    rule: indentation
+    paper: '5.4'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//x"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    document: "<r><b>Do</b>\n<x>really </x>not</r>"
+    view: "<r><b>Do</b>\nnot</r>"
+
+  - name: a line break stays between two elements on its two sides
+    rule: indentation
+    paper: '5.4'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//x"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    document: "<r><a/>\n <x/><x/><b/>\n<x/></r>"
+    view: "<r><a/>\n <b/>\n</r>"
+    twin: "<r><a/>\n <b/>\n</r>"
+
+  - name: the last of many indentations stays in front of text
+    rule: indentation
+    paper: '5.4'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//x"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    document: "<r>a<x/>\n<x/>\n  <x/>b</r>"
+    view: "<r>a\n  b</r>"

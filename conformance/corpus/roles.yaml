@@ -518,3 +518,18 @@ cases:
     decisions:
       /r/b: Permit by g
     view: <r><b>2</b></r>
+
+  - name: the caller is told of a role that is not declared
+    rule: held-roles
+    paper: '5.1'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+      </policies>
+    roles: ["tmep"]
+    document: "<r/>"
+    outcome: "denied"
+    mentions: "tmep"

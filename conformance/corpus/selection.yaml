@@ -611,3 +611,220 @@ cases:
       </policies>
     document: <r><p by="ana">1</p><p by="ben">2</p></r>
     view: <r><p by="ana">1</p><p by="ben">2</p></r>
+
+  - name: a number with a comma fails the request
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[@a > $subject.limit]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "1,000"}
+    outcome: "failed"
+    mentions: "subject.limit"
+
+  - name: an empty text fails the request
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[@a > $subject.limit]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": ""}
+    outcome: "failed"
+    mentions: "subject.limit"
+
+  - name: no number in arithmetic fails the request
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[@a = $subject.limit + 1]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "x"}
+    outcome: "failed"
+    mentions: "subject.limit"
+
+  - name: no number against a number fails the request
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[string-length(@a) = $subject.limit]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "four"}
+    outcome: "failed"
+    mentions: "subject.limit"
+
+  - name: no number as an argument fails the request
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[substring(@a, $subject.limit)]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "one"}
+    outcome: "failed"
+    mentions: "subject.limit"
+
+  - name: no number, where the path reaches nothing, fails the request
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//none[@a > $subject.limit]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "48,1"}
+    outcome: "failed"
+    mentions: "subject.limit"
+
+  - name: a text that is a number serves as one
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[@a > $subject.limit]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "1000"}
+    view: "<r><p a=\"5\"/></r>"
+
+  - name: a text that is compared as a text needs no number
+    rule: variables
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p[@a = $subject.limit]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    roles: ["u"]
+    document: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+    attributes: {"subject.limit": "1,000"}
+    view: "<r><p a=\"2000\"/><p a=\"5\"/></r>"
+
+  - name: an id that is tied to a schema chooses it
+    rule: schema-membership
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <schema id="t" root="q"/>
+        <schema id="twin" root="r"/>
+        <document id="d" schema="s"/>
+        <policy id="own"><subject role="u"/><object document="d"/>
+          <operation name="read"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="//p"/>
+          <operation name="read"/><permission type="deny" strength="hard"/></policy>
+      </policies>
+    roles: ["u"]
+    document_id: "d"
+    document: "<r><p/><n/></r>"
+    view: "<r><n/></r>"
+
+  - name: a tied id with a document of another schema fails
+    rule: schema-membership
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <schema id="t" root="q"/>
+        <schema id="twin" root="r"/>
+        <document id="d" schema="s"/>
+        <policy id="own"><subject role="u"/><object document="d"/>
+          <operation name="read"/><permission type="grant"/></policy>
+      </policies>
+    roles: ["u"]
+    document_id: "d"
+    document: "<q/>"
+    outcome: "failed"
+
+  - name: a tied id with a document of no schema fails
+    rule: schema-membership
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <schema id="t" root="q"/>
+        <schema id="twin" root="r"/>
+        <document id="d" schema="s"/>
+        <policy id="own"><subject role="u"/><object document="d"/>
+          <operation name="read"/><permission type="grant"/></policy>
+      </policies>
+    roles: ["u"]
+    document_id: "d"
+    document: "<z/>"
+    outcome: "failed"
+
+  - name: a tied id in a request that names another schema fails
+    rule: schema-membership
+    paper: '3'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <schema id="t" root="q"/>
+        <schema id="twin" root="r"/>
+        <document id="d" schema="s"/>
+        <policy id="own"><subject role="u"/><object document="d"/>
+          <operation name="read"/><permission type="grant"/></policy>
+      </policies>
+    roles: ["u"]
+    document_id: "d"
+    schema: "twin"
+    document: "<r/>"
+    outcome: "failed"

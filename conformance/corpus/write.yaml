@@ -986,3 +986,54 @@ cases:
     document: <r><p><h/></p></r>
     delete: {select: /r/p}
     outcome: denied
+
+  - name: a delete that would uncover text is denied
+    rule: write-through-view
+    paper: '5.4'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><operation name="add"/><operation name="delete"/><operation name="replace"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="/r/text()[2]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    document: "<r>open<br/>SECRET</r>"
+    delete: "/r/br"
+    roles: ["u"]
+    outcome: "denied"
+
+  - name: an add that would uncover text is denied
+    rule: write-through-view
+    paper: '5.4'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><operation name="add"/><operation name="delete"/><operation name="replace"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="/r/text()[. = 'SECRET']"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    document: "<r>open<br/>SECRET</r>"
+    add: {"select": "/r", "xml": "!"}
+    roles: ["u"]
+    outcome: "denied"
+
+  - name: text may be joined if it stays hidden
+    rule: write-through-view
+    paper: '5.4'
+    policies: |
+      <policies xmlns="urn:xxacf:policy:1">
+        <role name="u"/>
+        <schema id="s" root="r"/>
+        <policy id="all"><subject role="u"/><object schema="s"/>
+          <operation name="read"/><operation name="add"/><operation name="delete"/><operation name="replace"/><permission type="grant"/></policy>
+        <policy id="d"><subject role="u"/><object schema="s" xpath="/r/text()[contains(., 'SECRET')]"/>
+          <operation name="read"/><permission type="deny"/></policy>
+      </policies>
+    document: "<r>open<br/>SECRET</r>"
+    delete: "/r/br"
+    roles: ["u"]
+    result: "<r>openSECRET</r>"

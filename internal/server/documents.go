@@ -43,13 +43,32 @@ func (s *Server) onCollection(handle collectionHandler) func(*exchange) error {
 		access := s.collection.Begin(x.ctx, who)
 		access.Conditions, access.MakeRoom = collection.ParseConditions(x.r.Header), x.takeLargeSlot
 		answer, err := handle(x, access, id)
-		if refusal, ok := errors.AsType[*collection.Refusal](err); err == nil || ok && refusal.Status != http.StatusNotFound {
+		if !strings.Contains(x.r.Pattern, "/admin/") {
+			err = access.OrOutage(id, err)
+			x.tellUnknownRoles(access)
+		}
+		if isAboutAView(err) {
 			pep.Report{Undecided: access.Undecided}.SetHeader(x.w.Header())
 		}
 		if err != nil {
 			return err
 		}
 		return answer()
+	}
+}
+
+// isAboutAView is false for the answers that a hidden document shares with a missing one.
+func isAboutAView(err error) bool {
+	refusal, ok := errors.AsType[*collection.Refusal](err)
+	return err == nil || ok && refusal.Status != http.StatusNotFound && refusal.Status != http.StatusServiceUnavailable
+}
+
+// tellUnknownRoles names the roles of the token that count for nothing. Rights may stand in the same claim.
+func (x *exchange) tellUnknownRoles(access *collection.Access) {
+	for _, role := range access.UnknownRoles() {
+		if !strings.HasPrefix(role, "xxacf:") {
+			x.w.Header().Add("Xxacf-Unknown-Role", url.QueryEscape(role))
+		}
 	}
 }
 
@@ -110,7 +129,8 @@ func putDocument(x *exchange, a *collection.Access, id string) (func() error, er
 	mayCreate := x.identity.Has(auth.ChooseID)
 	written, err := a.Put(id, body, x.parameters.Get("schema"), mayCreate)
 	if refusal, ok := errors.AsType[*collection.Refusal](err); ok && refusal.Status == http.StatusNotFound && !mayCreate {
-		err = refuse(refusal.Status, "%s; create one with POST /documents, or here with the right %s", err, auth.ChooseID)
+		hint := refuse(refusal.Status, "%s; create one with POST /documents, or here with the right %s", err, auth.ChooseID)
+		err = errors.Join(hint, err)
 	}
 	return x.wrote(id, written), err
 }

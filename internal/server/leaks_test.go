@@ -126,6 +126,20 @@ var leaks = map[string]func(*testing.T){
 		}
 		assert.Equal(t, people, f.stored("d"))
 	},
+	"A bad number lifts a deny": func(t *testing.T) {
+		const amounts = `<r><p amount="2000"/></r>`
+		f := withDocument(t, amounts, userDoesAll, rule("large", "user", "deny", "read", "//p[@amount > $workflow.limit]"))
+		for limit, status := range map[string]int{"1,000": 404, "": 404, "1000": 200} {
+			f.as("xxacf:admin").expect(204, "PUT /admin/documents/d/workflow", `{"limit":"`+limit+`"}`)
+			assert.NotContains(t, f.as("user").expect(status, "GET /documents/d").body, "2000")
+		}
+	},
+	"A write uncovers text": func(t *testing.T) {
+		const split = `<r>open<br/>SECRET</r>`
+		f := withDocument(t, split, userDoesAll, rule("second", "user", "deny", "read", "/r/text()[2]"))
+		f.as("user").expect(403, "PATCH /documents/d", `<diff><remove sel="/r/br"/></diff>`)
+		assert.Equal(t, split, f.stored("d"))
+	},
 	"An escape hides a name": func(t *testing.T) {
 		// The collection holds XML alone, so JSON is neither stored nor served.
 		f := withDocument(t, `{"\u0073sn":7}`, userDoesAll)

@@ -21,7 +21,7 @@ func (c *Comparison) documentTemplates() map[string]string {
 	templates := map[string]string{}
 	for side, set := range c.policies() {
 		for id, target := range set.Documents {
-			templates[id] += fmt.Sprintln(side, target.Defaults)
+			templates[id] += fmt.Sprintln(side, target.Defaults, target.TiedTo)
 		}
 		for _, p := range set.Policies {
 			if readsDocumentID.MatchString(simulation.DescribeCondition(p.Condition) + p.Object.Expr.Source) {

@@ -133,8 +133,9 @@ func (s *sample) underEachID(request engine.Request) error {
 			s.noteCoverage(errBefore, errAfter)
 		}
 		entries := len(s.Entries)
+		// An id that one set ties to another schema is refused by that set alone.
+		incremental := i > 0 && baselineCovered && errBefore == nil && errAfter == nil
 		for _, op := range s.operations {
-			incremental := i > 0 && baselineCovered
 			if incremental && !slices.ContainsFunc(s.policies(), func(set *policy.Set) bool { return simulation.DocumentMatters(set, id, op) }) {
 				continue
 			}

@@ -201,7 +201,7 @@ func (b *pageBuilder) addSubject(request engine.Request, operations []policy.Ope
 func undecidedIn(result *simulation.Result) (all []pdp.Undecided) {
 	for _, c := range result.Candidates {
 		if c.Unbound != nil {
-			c.Cause = fmt.Errorf("the XPath variable $%s has no value, so the request would fail", c.Unbound[0])
+			c.Cause = fmt.Errorf("the XPath variable $%s has no usable value, so the request would fail", c.Unbound[0])
 		}
 		if c.Truth == engine.Unknown {
 			all = append(all, pdp.Undecided{Policy: c.Policy.ID, Cause: c.Cause})

@@ -103,16 +103,16 @@ func (b *binder) inputsKey(text string, readsAny bool) string {
 
 // variablesKey writes the values of a path's variables, if all of them are fixed.
 func (b *binder) variablesKey(expr *xpath.Expr) (key string, fixed bool) {
-	watched := b.fixed.Watch()
+	watched, values := b.fixed.Watch(), map[string]xpath.Value{}
 	for _, name := range expr.Variables {
 		value, err := watched.Get(b.ctx, name)
 		if err != nil {
 			return "", false
 		}
-		if _, err := xpath.ValueOf(value); err != nil {
+		if values[name], err = xpath.ValueOf(value); err != nil {
 			return "", false
 		}
 		key += fmt.Sprintf("|%#v", value)
 	}
-	return key, b.allFixed(watched.Reads())
+	return key, expr.FindNonNumber(values) == "" && b.allFixed(watched.Reads())
 }

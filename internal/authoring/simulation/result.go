@@ -7,6 +7,7 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
 // Result is what one request gets in its own context.
@@ -25,7 +26,7 @@ type Candidate struct {
 	engine.Rule
 	Trace *engine.Trace
 
-	// Unbound names its variables that have no value. A real request would fail for
+	// Unbound names its variables that have no usable value. A real request would fail for
 	// that. Here the policy is undecided on each node that it could select.
 	Unbound []string
 }
@@ -72,13 +73,23 @@ func (s *Simulator) suppose(candidates *engine.Candidates, rules []engine.Rule) 
 	return marker.Decisions()
 }
 
+// unbound names the variables of p whose values would fail a real request.
 func (s *Simulator) unbound(candidates *engine.Candidates, p *policy.Policy) (names []string) {
+	values := map[string]xpath.Value{}
 	for _, name := range p.Object.Expr.Variables {
-		if _, err := candidates.Variable(s.ctx, name); err != nil {
+		value, err := candidates.Variable(s.ctx, name)
+		if err != nil {
 			names = append(names, name)
 		}
+		values[name] = value
 	}
-	return names
+	if names != nil {
+		return names
+	}
+	if name := p.Object.Expr.FindNonNumber(values); name != "" {
+		return []string{name}
+	}
+	return nil
 }
 
 // Unhandled lists the obligations of a decision that the command cannot fulfil.

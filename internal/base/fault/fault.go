@@ -16,6 +16,7 @@ var ErrAbsent = errors.New("the attribute is absent")
 type Error struct {
 	cause  string
 	detail error
+	outage bool
 
 	// Absent names the attribute, if this error says that one has no value.
 	Absent string
@@ -29,6 +30,19 @@ func New(detail error, format string, args ...any) error {
 func (e *Error) Error() string { return e.cause }
 
 func (e *Error) Unwrap() error { return e.detail }
+
+// ErrOutage matches the failure of a provider or of foreign code, which may work again later.
+var ErrOutage = errors.New("a provider or a plugin is not working")
+
+// Outage is New for an error that matches ErrOutage.
+func Outage(detail error, format string, args ...any) error {
+	return &Error{cause: fmt.Sprintf(format, args...), detail: detail, outage: true}
+}
+
+// Is makes an outage, and any time-out, match ErrOutage.
+func (e *Error) Is(target error) bool {
+	return target == ErrOutage && (e.outage || errors.Is(e.detail, context.DeadlineExceeded)) //nolint:errorlint // errors.Is does the unwrapping
+}
 
 // Detail is for operators alone. It is empty when there is no more to say.
 func (e *Error) Detail() string {
@@ -70,7 +84,7 @@ func Safe(err error, what string) error {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e
 	}
-	return New(err, "%s failed", what)
+	return Outage(err, "%s failed", what)
 }
 
 // Interrupted explains why ctx is done.
@@ -105,7 +119,7 @@ func await[T any](ctx context.Context, what string, run func(context.Context) (T
 		returned := false
 		defer func() {
 			if !returned {
-				r.err = New(fmt.Errorf("panic: %v", recover()), "%s failed", what)
+				r.err = Outage(fmt.Errorf("panic: %v", recover()), "%s failed", what)
 			}
 			done <- r
 		}()

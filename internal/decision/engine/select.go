@@ -155,6 +155,9 @@ func (c *Candidates) bindVariables(ctx context.Context, s *Selection) error {
 			}
 			s.variables[name] = value
 		}
+		if name := rule.Path.Expr.FindNonNumber(s.variables); name != "" {
+			return fmt.Errorf("policy %q takes the XPath variable $%s as a number, and its value is not one like 1000 or -2.5", rule.Policy.ID, name)
+		}
 	}
 	return nil
 }

@@ -48,12 +48,12 @@ func (s *Session) begin(root *dom.Name) error {
 
 // Fits reports whether a document with this root would still have the session's schema.
 func (s *Session) Fits(root *dom.Name) bool {
-	schema, err := findSchema(s.Set.policies, s.Request.Schema, root)
+	schema, err := s.schemaFor(root)
 	return err == nil && schema == s.Schema
 }
 
 func (s *Session) classify(root *dom.Name) (err error) {
-	if s.Schema, err = findSchema(s.Set.policies, s.Request.Schema, root); err != nil {
+	if s.Schema, err = s.schemaFor(root); err != nil {
 		return err
 	}
 	if s.Schema == nil && !s.document.HasPolicies() {
@@ -77,6 +77,22 @@ func (s *Session) findDefaults() {
 	set := s.Set.policies.Defaults
 	s.defaultGrants = cmp.Or(document.Default, schema.Default, set.Default) == policy.Grant
 	s.tieGrants = cmp.Or(document.Conflict, schema.Conflict, set.Conflict) == policy.Grant
+}
+
+// schemaFor keeps the instance policies of an id that is tied to a schema from a document of another.
+func (s *Session) schemaFor(root *dom.Name) (*policy.Schema, error) {
+	if s.document == nil || s.document.TiedTo == "" {
+		return findSchema(s.Set.policies, s.Request.Schema, root)
+	}
+	id, tiedTo := s.document.ID, s.document.TiedTo
+	if s.Request.Schema != "" && s.Request.Schema != tiedTo {
+		return nil, fmt.Errorf("the document %q belongs to the schema %q, but the request names %q", id, tiedTo, s.Request.Schema)
+	}
+	schema, err := findSchema(s.Set.policies, tiedTo, root)
+	if err != nil {
+		return nil, fmt.Errorf("the document %q belongs to the schema %q: %w", id, tiedTo, err)
+	}
+	return schema, nil
 }
 
 func findSchema(set *policy.Set, id string, root *dom.Name) (*policy.Schema, error) {

@@ -16,7 +16,7 @@ var grammar = map[string]struct{ attributes, children string }{
 	"user":       {"id roles", "attribute"},
 	"attribute":  {"name value type", ""},
 	"schema":     {"id root location default conflict", ""},
-	"document":   {"id default conflict", ""},
+	"document":   {"id schema default conflict", ""},
 	"policy":     {"id", "subject object operation permission condition obligation"},
 	"subject":    {"role", ""},
 	"object":     {"schema document xpath", ""},

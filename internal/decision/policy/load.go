@@ -65,6 +65,7 @@ func (s *Set) WithInstancePolicies(document string, source Source, registry *pre
 	extended.byID = maps.Clone(s.byID)
 	extended.overlay = &Target{ID: document}
 	if base := s.Document(document); base != nil {
+		extended.overlay.TiedTo = base.TiedTo
 		extended.overlay.Defaults, extended.overlay.At = base.Defaults, base.At
 	}
 	for _, p := range s.Policies {

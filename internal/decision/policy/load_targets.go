@@ -58,6 +58,10 @@ func (l *loader) document(e element) {
 
 func (l *loader) describeDocument(e element, target *Target) {
 	target.Defaults = e.defaults()
+	target.TiedTo = e.optional("schema")
+	if target.TiedTo != "" && l.set.Schemas[target.TiedTo] == nil {
+		e.problemIn("schema", "unknown schema %q%s", target.TiedTo, hint(target.TiedTo, l.set.Schemas))
+	}
 	if target.At != (Position{}) {
 		e.problem("duplicate document %q, first declared at %s", target.ID, target.At)
 	} else {

@@ -77,6 +77,8 @@ type Target struct {
 	ID       string
 	Defaults Defaults
 	At       Position
+	// TiedTo is the id of the one schema that a document may have, or "".
+	TiedTo string
 
 	index map[Operation]map[*Role][]*Policy
 }

@@ -18,6 +18,8 @@ const formatVersion = 1
 const (
 	Decision   = "decision"
 	Obligation = "obligation"
+	// Release stands in front of a view that begins to go out before all of it is decided.
+	Release = "release"
 )
 
 // The results of a request.

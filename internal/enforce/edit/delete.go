@@ -33,10 +33,12 @@ func (e *Editor) Delete(targets ...*dom.Node) error {
 			return errHasDefault
 		}
 	}
-	for _, seam := range e.removeAll(targets) {
-		e.joinText(seam, nil)
-	}
-	return nil
+	return e.attempt(func() error {
+		for _, seam := range e.removeAll(targets) {
+			e.joinText(seam, nil)
+		}
+		return nil
+	})
 }
 
 // removeAll returns the nodes after which text may now stand beside text.

@@ -50,6 +50,9 @@ type Editor struct {
 	// view is nil when the caller holds the real nodes and does not write through a view.
 	view *view.Live
 
+	// joinedHidden lists the text nodes into which the write under way has merged hidden text.
+	joinedHidden []*dom.Node
+
 	// final holds the policies that were final, by operation, since TakeFinal.
 	final map[string]map[string]bool
 }
@@ -119,13 +122,12 @@ func (e *Editor) marker(op policy.Operation, written []*dom.Node) (*engine.Marke
 	return d.marker, nil
 }
 
-// TakeFinal yields each write operation that was decided since its last call, with its final policies.
-func (e *Editor) TakeFinal(yield func(operation string, final []string) bool) {
-	taken := e.final
-	e.final = map[string]map[string]bool{}
-	for _, operation := range slices.Sorted(maps.Keys(taken)) {
-		if !yield(operation, slices.Sorted(maps.Keys(taken[operation]))) {
-			return
-		}
+// TakeFinal returns the final policies of each write operation that was decided since its last call.
+func (e *Editor) TakeFinal() map[string][]string {
+	taken := map[string][]string{}
+	for operation, final := range e.final {
+		taken[operation] = slices.Collect(maps.Keys(final))
 	}
+	clear(e.final)
+	return taken
 }

@@ -39,10 +39,10 @@ func (e *Editor) Changes() []querytree.Change {
 // Commit forgets how to undo.
 func (e *Editor) Commit() { e.journal = nil }
 
-// attempt undoes what write did if it fails.
+// attempt undoes what write did if it fails, or if it has uncovered text.
 func (e *Editor) attempt(write func() error) error {
 	checkpoint := e.Checkpoint()
-	err := write()
+	err := e.keepingTextHidden(write)
 	if err != nil {
 		e.Undo(checkpoint)
 	}
@@ -80,27 +80,4 @@ func (e *Editor) setValue(n *dom.Node, value string) {
 	before := n.Value
 	n.SetValue(value)
 	e.note(n.Parent, n.Prev, n, func() { n.SetValue(before) })
-}
-
-// joinText merges n with the text on both sides, as a parser would read it, and
-// records in mergedInto where each node that goes has gone.
-func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
-	if n == nil || n.Kind != dom.Text || n.Parent == nil {
-		return
-	}
-	for n.Prev != nil && n.Prev.Kind == dom.Text {
-		n = n.Prev
-	}
-	if n.Next == nil || n.Next.Kind != dom.Text {
-		return
-	}
-	text := []byte(n.Value)
-	for next := n.Next; next != nil && next.Kind == dom.Text; next = n.Next {
-		text = append(text, next.Value...)
-		if mergedInto != nil {
-			mergedInto[next] = n
-		}
-		e.remove(next)
-	}
-	e.setValue(n, string(text))
 }

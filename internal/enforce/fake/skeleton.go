@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
 )
@@ -200,21 +201,34 @@ func (s *skeleton) needsLayout(n *dom.Node) bool {
 
 // gap writes the text of a gap so that nothing shows where a node was taken out of it.
 func (s *skeleton) gap(made *dom.Node, gap []*dom.Node, keepsLayout bool) {
+	if len(gap) == 0 {
+		return
+	}
 	// Beside refused text, indentation exists only where something split that text.
 	hidesText := slices.ContainsFunc(gap, s.isRefusedText) && s.takesText(gap[0].Parent)
 	var shown strings.Builder
-	for i, c := range gap {
-		switch {
-		case c.Kind != dom.Text:
-		case c.IsIndentation():
-			// Indentation is dropped with the node that follows it, and before an end tag if nothing else is left.
-			if keepsLayout || !hidesText && i == len(gap)-1 && (c.Next != nil || made.First != nil || shown.Len() > 0) {
-				shown.WriteString(c.Value)
-			}
-		case s.allowed(c):
-			shown.WriteString(c.Value)
+	write := func(text *dom.Node) {
+		if text != nil {
+			shown.WriteString(text.Value)
 		}
 	}
+	siblings := view.Row{AnyShown: made.First != nil}
+	for _, c := range gap {
+		switch {
+		case c.Kind != dom.Text:
+		case c.IsIndentation() && keepsLayout:
+			write(c)
+		case c.IsIndentation() && !hidesText:
+			siblings.Indentation(c)
+		case !c.IsIndentation() && s.allowed(c):
+			write(siblings.Shown())
+			write(c)
+		}
+	}
+	if gap[len(gap)-1].Next != nil {
+		write(siblings.Shown())
+	}
+	write(siblings.End())
 	if shown.Len() > 0 {
 		made.Append(s.view.New(dom.Text, nil, shown.String()))
 	}

@@ -28,6 +28,7 @@ type slot struct {
 	place                 engine.Place
 	copy                  *dom.Node
 	known, allowed, shown bool
+	hiddenText            bool
 }
 
 // pendingWork is the work that waits at one element.
@@ -193,11 +194,17 @@ func (l *Live) decideChild(parent *engine.Place, n *dom.Node, force bool) error 
 	s := &l.slots[n.ID]
 	s.allowed = !n.IsIndentation() && l.gate.Allows(l.marker.Decision(&place))
 	s.shown = s.allowed
+	s.hiddenText = n.Kind == dom.Text && !s.allowed && !n.IsIndentation()
 	return nil
 }
 
 // Readable reports whether the subject may read a source node that gets a decision.
 func (l *Live) Readable(n *dom.Node) bool { return l.slots[n.ID].allowed }
+
+// HidesText reports whether a source node was text that the view hid, at its last Update.
+func (l *Live) HidesText(n *dom.Node) bool {
+	return int(n.ID) < len(l.slots) && l.slots[n.ID].hiddenText
+}
 
 // Copy returns the view node that shows a source element, attribute or first piece of text, or nil.
 func (l *Live) Copy(n *dom.Node) *dom.Node {

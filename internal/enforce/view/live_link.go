@@ -105,24 +105,23 @@ func (l *Live) linkBetween(n, copied, left, right *dom.Node) {
 			text = append(text, piece)
 		}
 	}
-	siblings := row{anyShown: copied.First != nil}
+	siblings := Row{AnyShown: copied.First != nil}
 	for ; c != right; c = c.Next {
 		switch {
 		case c.IsIndentation():
-			siblings.indentation(c)
+			siblings.Indentation(c)
 		case !l.slots[c.ID].shown:
-			siblings.hidden()
 		case c.Kind == dom.Text:
-			addText(siblings.shown())
+			addText(siblings.Shown())
 			addText(c)
 		default:
-			addText(siblings.shown())
+			addText(siblings.Shown())
 			l.linkText(copied, text, next)
 			text = text[:0]
 			copied.InsertBefore(l.copyOf(c), next)
 		}
 	}
-	addText(siblings.end())
+	addText(siblings.End())
 	l.linkText(copied, text, next)
 }
 

@@ -64,6 +64,8 @@ type Pruner struct {
 	// prolog holds the allowed nodes in front of the root element, which wait for it.
 	prolog []*dom.Node
 	tag    []*dom.Node
+	// held has a place for the waiting indentation at each depth.
+	held []*dom.Node
 }
 
 type openElement struct{ node, indentation *dom.Node }
@@ -170,15 +172,13 @@ func (p *Pruner) content(at engine.Place, parent *dom.Node) (err error) {
 	streaming := p.Reader != nil && p.Reader.IsOpen(parent)
 	start := p.doc.Size()
 	var (
-		siblings   row
+		siblings   Row
 		children   int
 		spacePlace engine.Place
 	)
 	for n := parent.First; ; n = n.Next {
 		if streaming {
-			if siblings.waiting == nil {
-				p.doc.Truncate(start)
-			}
+			p.doc.Truncate(start)
 			if n, err = p.Reader.Child(); err != nil {
 				return err
 			}
@@ -201,25 +201,31 @@ func (p *Pruner) content(at engine.Place, parent *dom.Node) (err error) {
 				return err
 			}
 			if shown {
-				siblings.shown()
-			} else {
-				siblings.hidden()
+				siblings.Shown()
 			}
 		case n.Kind == dom.Text && dom.IsLineSpace(n.Value):
-			siblings.indentation(n)
+			siblings.Indentation(p.hold(n))
 			spacePlace = place
 		case p.allows(&place):
-			p.sendWaiting(siblings.shown())
+			p.sendWaiting(siblings.Shown())
 			p.Sink.Leaf(n)
-		default:
-			siblings.hidden()
 		}
 	}
 	// Only now does a stream know that white space had no sibling, and so is ordinary text.
-	if siblings.end() != nil || children == 1 && siblings.waiting != nil && p.allows(&spacePlace) {
+	if siblings.End() != nil || children == 1 && siblings.waiting != nil && p.allows(&spacePlace) {
 		p.sendWaiting(siblings.waiting)
 	}
 	return nil
+}
+
+// hold copies indentation, which may have to wait while a stream recycles its node and many more.
+func (p *Pruner) hold(indentation *dom.Node) *dom.Node {
+	for len(p.held) < len(p.path) {
+		p.held = append(p.held, new(dom.Node))
+	}
+	held := p.held[len(p.path)-1]
+	held.Kind, held.ID, held.Value, held.Plain = dom.Text, indentation.ID, indentation.Value, indentation.Plain
+	return held
 }
 
 // sendWaiting sends all that waited for something allowed, and then indentation.

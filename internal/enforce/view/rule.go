@@ -6,7 +6,7 @@
 //   - A node is in the view if it is allowed, or if something in the view keeps
 //     it there as a bare tag (Keeps).
 //   - Nothing is in the view without the root element (Members).
-//   - Indentation gets no decision, and stays or goes with its siblings (row).
+//   - Indentation gets no decision, and stays or goes with its siblings (Row).
 package view
 
 import (
@@ -52,29 +52,29 @@ func Members(doc *dom.Document, allowed func(*dom.Node) bool) []bool {
 	return members
 }
 
-// row follows the children of one element, and says which indentation stays.
-type row struct {
+// Row follows the children of one element, and says which indentation stays. Of
+// those that end up side by side only the last does, and none does if no sibling
+// is left. Hidden children are no concern of it.
+type Row struct {
+	// AnyShown says that an earlier child is in the view.
+	AnyShown bool
 	// waiting is the indentation whose fate the next siblings decide.
-	waiting  *dom.Node
-	anyShown bool
+	waiting *dom.Node
 }
 
-// indentation notes that the next child is indentation.
-func (r *row) indentation(n *dom.Node) { r.waiting = n }
+// Indentation notes that the next child is indentation.
+func (r *Row) Indentation(n *dom.Node) { r.waiting = n }
 
-// hidden notes that the next child is not in the view.
-func (r *row) hidden() { r.waiting = nil }
-
-// shown notes that the next child is in the view, and returns the indentation in front of it, or nil.
-func (r *row) shown() *dom.Node {
+// Shown notes that the next child is in the view, and returns the indentation in front of it, or nil.
+func (r *Row) Shown() *dom.Node {
 	inFront := r.waiting
-	*r = row{anyShown: true}
+	*r = Row{AnyShown: true}
 	return inFront
 }
 
-// end returns the indentation behind the last child, or nil.
-func (r *row) end() *dom.Node {
-	if !r.anyShown {
+// End returns the indentation behind the last child, or nil.
+func (r *Row) End() *dom.Node {
+	if !r.AnyShown {
 		return nil
 	}
 	return r.waiting

@@ -25,6 +25,7 @@ func TestThePruningRule(t *testing.T) {
 		{"a refused node is gone", `<r a="1"><p/><pin/></r>`, []string{"grant read /", "deny read //pin|//@a"}, `<r><p/></r>`},
 		{"an allowed node keeps its ancestors as bare tags", `<r a="1">x<p b="2">y</p></r>`, []string{"grant read //@b"}, `<r><p b="2"/></r>`},
 		{"no gap shows", "<r>\n <a/>\n <pin/>\n <b/>\n</r>", []string{"grant read /", "deny read //pin"}, "<r>\n <a/>\n <b/>\n</r>"},
+		{"a line break still keeps words apart", "<p><b>Do</b>\n<x>really </x>not</p>", []string{"grant read /", "deny read //x"}, "<p><b>Do</b>\nnot</p>"},
 		{"indentation needs a sibling", "<r>\n <pin/>\n</r>", []string{"grant read /", "deny read //pin"}, `<r/>`},
 		{"text joins across a hidden node", `<r>a<pin/>b</r>`, []string{"grant read /", "deny read //pin"}, `<r>ab</r>`},
 		{"nothing stays without the root element", `<!--c--><r/>`, []string{"grant read /comment()"}, ``},

@@ -7,7 +7,9 @@ package collection
 import (
 	"context"
 	"log/slog"
+	"slices"
 
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/store"
 	"github.com/xxacf/xxacf/pdp"
@@ -44,11 +46,22 @@ type Access struct {
 	call    contexthandler.Call
 	who     pdp.Request
 	hasRoom bool
+	// heldLog has the lines of a write until its result is known.
+	heldLog *decisionlog.Held
 }
 
 // Begin starts a request. who has the subject and the context, and no document.
 func (c *Collection) Begin(ctx context.Context, who pdp.Request) *Access {
 	return &Access{Collection: c, ctx: ctx, call: c.Contexts.Begin(), who: who}
+}
+
+// UnknownRoles lists the caller's roles that the policies do not declare.
+func (a *Access) UnknownRoles() []string {
+	declared := a.call.Set.Roles()
+	return slices.DeleteFunc(slices.Clone(a.who.Roles), func(role string) bool {
+		_, found := slices.BinarySearch(declared, role)
+		return found
+	})
 }
 
 // document is a stored one with all that governs it.
@@ -71,6 +84,9 @@ func (a *Access) prepare(id string, record *store.Record) (*document, error) {
 	enforcer, err := a.call.Complete(&request, record)
 	if err != nil {
 		return nil, err
+	}
+	if a.heldLog != nil {
+		pep.WithDecisionLog(a.heldLog)(enforcer)
 	}
 	return &document{Access: a, record: record, request: request, enforcer: enforcer}, nil
 }

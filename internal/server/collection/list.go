@@ -19,6 +19,9 @@ type Page struct {
 
 // List reads on until the page is full, so neither its length nor its end shows a hidden document.
 func (a *Access) List(after string, limit int) (Page, error) {
+	if err := a.checkProviders(""); err != nil {
+		return Page{}, err
+	}
 	defer func() { a.Undecided = nil }() // those of hidden documents are among them
 	return a.page(after, limit, func(id string) (View, error) {
 		a.Undecided = nil // so that they do not pile up

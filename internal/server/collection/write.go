@@ -3,7 +3,6 @@ package collection
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"io"
 	"net/http"
 
@@ -52,16 +51,6 @@ func (a *Access) replace(id string, current *store.Record, text []byte, w *Writt
 	return a.change(id, current, w, func(d *document, next io.Writer) (pep.Report, error) {
 		return d.enforcer.ReplaceDocument(a.ctx, d.request, next, bytes.NewReader(current.Content), bytes.NewReader(text))
 	})
-}
-
-func (a *Access) update(id string, change store.Change) error {
-	err := a.withRoom(func() error { return a.call.Store.Update(a.ctx, id, change) })
-	if errors.Is(err, store.ErrDamaged) {
-		a.Log.Warn("a write met a damaged document", "document", id, "cause", err.Error())
-		_, err = change(&store.Record{}) // the answer is that for a document which nobody can read
-		return cmp.Or(err, errNotFound)
-	}
-	return err
 }
 
 // change runs a write that fails for a caller with no view.

@@ -191,15 +191,11 @@ func Visible(n *dom.Node, decisions map[*dom.Node]Decision, keepStructure bool) 
 	switch {
 	case n.Kind == dom.Namespace:
 		return true
-	case n.IsIndentation() && n.Next != nil:
-		return Visible(n.Next, decisions, keepStructure)
 	case n.IsIndentation():
-		for c := n.Prev; c != nil; c = c.Prev {
-			if !c.IsIndentation() && Visible(c, decisions, keepStructure) {
-				return true
-			}
-		}
-		return false
+		left := slices.DeleteFunc(n.Parent.Children(), func(c *dom.Node) bool { return !c.IsIndentation() && !Visible(c, decisions, keepStructure) })
+		behind := left[slices.Index(left, n)+1:]
+		isLastOfRun := len(behind) == 0 || !behind[0].IsIndentation()
+		return isLastOfRun && slices.ContainsFunc(left, func(c *dom.Node) bool { return !c.IsIndentation() })
 	}
 	for c := range n.Subtree() {
 		if !c.IsIndentation() && decisions[c].Allowed {

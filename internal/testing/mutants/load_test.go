@@ -38,7 +38,7 @@ type set struct {
 
 var grammar = map[string]string{
 	"policies": "default conflict", "role": "name extends", "user": "id roles", "attribute": "name value",
-	"schema": "id root location default conflict", "document": "id default conflict", "policy": "id", "subject": "role",
+	"schema": "id root location default conflict", "document": "id schema default conflict", "policy": "id", "subject": "role",
 	"object": "schema document xpath", "operation": "name phase", "condition": "operation", "predicate": "name", "obligation": "id",
 	"permission": "type propagation_direction propagation_level strength",
 }
@@ -116,6 +116,8 @@ func (l *loader) check(n *dom.Node) {
 	}
 	operands := len(slices.Collect(n.Elements()))
 	switch operator := keyword(n, "operation"); n.Name.Local {
+	case "document":
+		l.require(attr(n, "schema") == "" || l.declared["schema"][attr(n, "schema")] != nil, n, "schema")
 	case "role":
 		l.require(!l.ancestors(attr(n, "name"))[attr(n, "name")], n, "cycle")
 	case "predicate":

@@ -15,6 +15,7 @@ var mutations = map[string][]string{
 	"held-roles": {
 		"the request's roles replace the user's",
 		"roles inherit nothing",
+		"unknown roles pass in silence",
 	},
 	"specific-role": {
 		"the role step is left out",
@@ -60,10 +61,12 @@ var mutations = map[string][]string{
 	"schema-membership": {
 		"a schema's root is matched by its local name",
 		"an unknown document gets the default",
+		"a document's schema is ignored",
 	},
 	"variables": {
 		"the request's attributes win over the user's",
 		"a missing variable is empty",
+		"a variable that is no number is NaN",
 	},
 	"operators": {
 		"conditions are ignored",
@@ -101,6 +104,7 @@ var mutations = map[string][]string{
 		"indentation gets a decision",
 		"all white space is indentation",
 		"indentation always stays",
+		"indentation goes with the node that follows it",
 	},
 	"query": {"queries run on the source"},
 	"fake-read": {
@@ -138,6 +142,7 @@ var mutations = map[string][]string{
 		"selectors run on the source",
 		"only the first piece of joined text is written",
 		"a replace may destroy hidden nodes",
+		"a write may uncover text",
 		"an added attribute overwrites a hidden one",
 	},
 	"load-errors": {

@@ -60,10 +60,15 @@ func (r *request) stays(v view, n *dom.Node) bool {
 	switch {
 	case r.isIndentation(n) && r.is("indentation always stays"):
 		return true
-	case r.isIndentation(n) && n.Next != nil:
+	case r.isIndentation(n) && n.Next != nil && r.is("indentation goes with the node that follows it"):
 		return r.stays(v, n.Next)
 	case r.isIndentation(n):
-		return slices.ContainsFunc(children(n.Parent), func(c *dom.Node) bool { return !r.isIndentation(c) && r.stays(v, c) })
+		next := n.Next
+		for next != nil && !r.isIndentation(next) && !r.stays(v, next) {
+			next = next.Next
+		}
+		hasSibling := slices.ContainsFunc(children(n.Parent), func(c *dom.Node) bool { return !r.isIndentation(c) && r.stays(v, c) })
+		return hasSibling && (next == nil || !r.isIndentation(next))
 	case r.is("a refused element takes its allowed descendants with it"):
 		return v.allowed[n]
 	case n.First != nil && (r.KeepStructure && !r.is("keep-structure is ignored") || r.is("every read keeps the structure")):

@@ -17,6 +17,17 @@ func (r *request) begin(doc *dom.Document) error {
 	if len(r.Roles) == 0 || !r.is("the request's roles replace the user's") {
 		r.assigned = append(r.assigned, strings.Fields(attr(r.declared["user"][r.User], "roles"))...)
 	}
+	for _, role := range r.Roles {
+		if r.declared["role"][role] == nil && !r.is("unknown roles pass in silence") {
+			r.answer.Message += "unknown role " + role + "\n"
+		}
+	}
+	if tied := attr(r.declared["document"][r.DocumentID], "schema"); tied != "" && !r.is("a document's schema is ignored") {
+		if cmp.Or(r.Schema, tied) != tied {
+			return errors.New("the id belongs to another schema")
+		}
+		r.Schema = tied
+	}
 	var fitting []string
 	for id, n := range r.declared["schema"] {
 		prefix, local, prefixed := strings.Cut(attr(n, "root"), ":")
@@ -139,6 +150,9 @@ func (r *request) evaluatePath(path *xpath.Expr, doc *dom.Document) (xpath.Value
 			return xpath.Value{}, fmt.Errorf("$%s has no value", name)
 		}
 		variables[name] = xpath.StringValue(value)
+	}
+	if name := path.FindNonNumber(variables); name != "" && !r.is("a variable that is no number is NaN") {
+		return xpath.Value{}, fmt.Errorf("$%s is no number", name)
 	}
 	doc.Shuffled()
 	return xpath.NewEvaluator(r.ctx, doc, variables, 0).Evaluate(path.Root, doc.Root)

@@ -23,16 +23,43 @@ func (r *request) write(doc *dom.Document) error {
 	}
 	switch r.Action {
 	case conformance.Add:
-		return r.add(doc, targets)
+		err = r.add(doc, targets)
 	case conformance.Delete:
 		err = r.remove(doc, targets[0])
 	default:
 		err = r.replace(doc, v, targets[0])
 	}
+	if err == nil && r.uncoversText(doc, v) {
+		r.answer.Document = r.Document
+		return errDenied
+	}
 	if err == nil || r.is("a denied replace is not undone") {
 		r.answer.Document = text(doc)
 	}
 	return err
+}
+
+// uncoversText joins the text that a write left side by side, and tells whether hidden text can then be read.
+func (r *request) uncoversText(doc *dom.Document, before view) bool {
+	var joined []*dom.Node
+	isHidden := func(n *dom.Node) bool {
+		allowed, old := before.allowed[n]
+		return old && !allowed && !dom.IsLineSpace(n.Value)
+	}
+	for _, n := range subtree(doc.Root) {
+		if first := n.Prev; n.Kind == dom.Text && first != nil && first.Kind == dom.Text {
+			if isHidden(first) || isHidden(n) {
+				joined = append(joined, first)
+			}
+			first.SetValue(first.Value + n.Value)
+			n.Remove()
+		}
+	}
+	if joined == nil || r.is("a write may uncover text") {
+		return false
+	}
+	allowed, _ := r.decisions(doc, "read", "")
+	return slices.ContainsFunc(joined, func(n *dom.Node) bool { return allowed[n] })
 }
 
 // target returns the source nodes that a selector stands for.

@@ -1,0 +1,62 @@
+package edit
+
+import (
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// joinText merges n with the text on both sides, as a parser would read it, and
+// records in mergedInto where each node that goes has gone.
+func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
+	if n == nil || n.Kind != dom.Text || n.Parent == nil {
+		return
+	}
+	for n.Prev != nil && n.Prev.Kind == dom.Text {
+		n = n.Prev
+	}
+	if n.Next == nil || n.Next.Kind != dom.Text {
+		return
+	}
+	text, holdsHidden := []byte(n.Value), e.holdsHiddenText(n)
+	for next := n.Next; next != nil && next.Kind == dom.Text; next = n.Next {
+		text = append(text, next.Value...)
+		holdsHidden = holdsHidden || e.holdsHiddenText(next)
+		if mergedInto != nil {
+			mergedInto[next] = n
+		}
+		e.remove(next)
+	}
+	e.setValue(n, string(text))
+	if holdsHidden {
+		e.joinedHidden = append(e.joinedHidden, n)
+	}
+}
+
+func (e *Editor) holdsHiddenText(n *dom.Node) bool {
+	return e.view != nil && (e.view.HidesText(n) || slices.Contains(e.joinedHidden, n))
+}
+
+// keepingTextHidden refuses a write that joins hidden text to other text, if the subject can then read it.
+func (e *Editor) keepingTextHidden(write func() error) error {
+	if e.view == nil {
+		return write()
+	}
+	if _, err := e.View(); err != nil {
+		return err
+	}
+	e.joinedHidden = nil
+	if err := write(); err != nil || e.joinedHidden == nil {
+		return err
+	}
+	live, err := e.View()
+	if err != nil {
+		return err
+	}
+	for _, n := range e.joinedHidden {
+		if n.Parent != nil && !live.HidesText(n) {
+			return denied("the subject may not make this change there")
+		}
+	}
+	return nil
+}
