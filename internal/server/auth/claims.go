@@ -2,63 +2,87 @@ package auth
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
-	"time"
 )
 
-func (v *Verifier) identify(claims map[string]any, expires time.Time) (*Identity, error) {
-	user, _ := claim(claims, v.config.UserClaim).(string)
-	if user == "" {
-		return nil, fmt.Errorf("the token's claim %s names no user", v.config.UserClaim)
+// claimSet is a token's payload. Its methods refuse a claim that they cannot
+// read, since dropping a role or an attribute could drop a deny with it.
+type claimSet map[string]any
+
+// find returns the value at a dotted path, or nil.
+func (c claimSet) find(path string) (any, error) {
+	values, blocked := follow(c, path)
+	switch {
+	case len(values) == 0 && blocked:
+		return nil, fmt.Errorf("the token's claim %s lies inside a value that is not an object", path)
+	case c.isKeptElsewhere(path):
+		return nil, fmt.Errorf("the token does not hold its claim %s, but refers to another source for it", path)
+	case len(values) == 0:
+		return nil, nil
 	}
-	roles, err := listClaim(claims, v.config.RolesClaim)
-	if err != nil {
-		return nil, err
-	}
-	rights, err := listClaim(claims, v.config.RightsClaim)
-	if err != nil {
-		return nil, err
-	}
-	i := &Identity{User: user, Roles: roles, Attributes: map[string]any{}, rights: rights, expires: expires}
-	for name, source := range v.config.Attributes {
-		if value := claim(claims, source); value != nil {
-			i.Attributes["subject."+strings.TrimPrefix(name, "subject.")] = value
+	for _, other := range values[1:] {
+		if !reflect.DeepEqual(values[0], other) {
+			return nil, fmt.Errorf("the token gives its claim %s two values", path)
 		}
 	}
-	return i, nil
+	return values[0], nil
 }
 
-// claim follows a dotted path, in which a name may hold dots itself, as a URL does.
-func claim(claims map[string]any, path string) any {
-	if value, ok := claims[path]; ok {
-		return value
+// follow tries every division of a path, since a name may hold dots itself, as a URL does.
+// blocked says that one of them met a value that has no members.
+func follow(object map[string]any, path string) (values []any, blocked bool) {
+	if object[path] != nil {
+		values = append(values, object[path])
 	}
 	for i := range len(path) {
-		if inner, ok := claims[path[:i]].(map[string]any); ok && path[i] == '.' {
-			return claim(inner, path[i+1:])
+		if path[i] != '.' || object[path[:i]] == nil {
+			continue
 		}
+		inner, isObject := object[path[:i]].(map[string]any)
+		innerValues, innerBlocked := follow(inner, path[i+1:])
+		values = append(values, innerValues...)
+		blocked = blocked || innerBlocked || !isObject
 	}
-	return nil
+	return values, blocked
 }
 
-// listClaim refuses what it cannot read, since dropping a role would drop its deny policies too.
-func listClaim(claims map[string]any, path string) (list []string, err error) {
-	value := claim(claims, path)
-	switch text, isText := value.(string); {
-	case value == nil, isText && (path == "scope" || path == "scp"):
-		return strings.Fields(text), nil
-	case isText:
+// isKeptElsewhere finds a distributed claim, which is how issuers leave out a long list of groups.
+func (c claimSet) isKeptElsewhere(path string) bool {
+	distributed, _ := c["_claim_names"].(map[string]any)
+	for name := range distributed {
+		if strings.HasPrefix(path+".", name+".") {
+			return true
+		}
+	}
+	return path == "groups" && c[path] == nil && (c["hasgroups"] == true || c["hasgroups"] == "true")
+}
+
+// list reads a list of names. wasText says that the claim was one string, which was kept whole.
+func (c claimSet) list(path string) (names []string, wasText bool, err error) {
+	value, err := c.find(path)
+	if value == nil {
+		return nil, false, err
+	}
+	text, isText := value.(string)
+	if isText && (path == "scope" || path == "scp") {
+		return strings.Fields(text), false, nil
+	}
+	if isText {
 		// Issuers write a list of one as a string, and "former nurse" must not give "nurse".
-		return []string{text}, nil
+		return []string{text}, true, nil
 	}
-	items, ok := value.([]any)
-	for i := 0; ok && i < len(items); i++ {
-		var name string
-		name, ok = items[i].(string)
-		list = append(list, name)
+	errShape := fmt.Errorf("the token's claim %s is not a string or a list of strings", path)
+	items, isList := value.([]any)
+	if !isList {
+		return nil, false, errShape
 	}
-	if !ok {
-		return nil, fmt.Errorf("the token's claim %s is not a string or a list of strings", path)
+	for _, item := range items {
+		name, isName := item.(string)
+		if !isName {
+			return nil, false, errShape
+		}
+		names = append(names, name)
 	}
-	return list, nil
+	return names, false, nil
 }

@@ -2,10 +2,12 @@ package auth
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"net/url"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -19,8 +21,6 @@ const (
 	// Keys are read again when they are keysMaxAge old or a token fits none, but never within keysMinAge.
 	keysMaxAge = time.Minute
 	keysMinAge = 5 * time.Second
-
-	minSecretBytes = 32
 )
 
 var errNoKey = errors.New("there is no key for signatures")
@@ -31,16 +31,19 @@ type keySet struct {
 	verified tokenCache
 }
 
-// keyring follows a key file or a JWKS URL. While that fails, the last keys stay.
+// keyring follows a key file, a JWKS URL or an issuer. While that fails, the last keys stay.
 type keyring struct {
 	config Config
 	keys   atomic.Pointer[keySet]
 	tried  atomic.Int64 // Unix nanoseconds
-	mu     sync.Mutex
+
+	mu sync.Mutex
+	// keysURL is the configured one, or the one that was last discovered.
+	keysURL string
 }
 
 func newKeyring(ctx context.Context, c Config) (*keyring, error) {
-	k := &keyring{config: c}
+	k := &keyring{config: c, keysURL: c.KeysURL}
 	k.tried.Store(time.Now().UnixNano())
 	return k, k.load(ctx)
 }
@@ -74,71 +77,65 @@ func (k *keyring) refresh(ctx context.Context, now time.Time) *keySet {
 
 func (k *keyring) load(ctx context.Context) error {
 	if err := k.replaceKeys(ctx); err != nil {
-		return fmt.Errorf("reading the token keys from %s: %w", k.config.KeyFile+k.config.KeysURL, err)
+		return fmt.Errorf("reading the token keys from %s: %w", k.origin(), err)
 	}
 	return nil
 }
 
-func (k *keyring) replaceKeys(ctx context.Context) (err error) {
-	var source []byte
-	fromFile := k.config.KeyFile != ""
-	if fromFile {
-		source, err = textfile.Read(k.config.KeyFile)
-	} else {
-		source, err = fetch(ctx, k.config.KeysURL)
+// origin names where the keys come from, without any password.
+func (k *keyring) origin() string {
+	if k.config.KeyFile != "" {
+		return k.config.KeyFile
 	}
+	address, err := url.Parse(cmp.Or(k.keysURL, k.config.Issuer))
+	if err != nil {
+		return "their URL"
+	}
+	return address.Redacted()
+}
+
+func (k *keyring) replaceKeys(ctx context.Context) error {
+	source, err := k.read(ctx)
 	if err != nil {
 		return err
 	}
 	if old := k.keys.Load(); old != nil && bytes.Equal(old.source, source) {
 		return nil
 	}
-	set, err := parseKeys(source, fromFile)
+	set, skipped, err := parseKeys(source, k.config.KeyFile != "")
 	if err != nil {
 		return err
 	}
 	// An empty set is stored too, since that is how the last key is withdrawn.
 	k.keys.Store(&keySet{source: source, set: set})
-	if set.Len() == 0 {
+	reasons := strings.Join(skipped, "; ")
+	switch {
+	case set.Len() == 0 && reasons == "":
 		return errNoKey
+	case set.Len() == 0:
+		return fmt.Errorf("%w; %s", errNoKey, reasons)
+	case reasons != "":
+		k.config.Warn(fmt.Sprintf("in the token keys from %s, %s", k.origin(), reasons))
 	}
 	return nil
 }
 
-// parseKeys takes PEM, a JWK or a JWK set, and keeps the keys that verify signatures.
-func parseKeys(data []byte, fromFile bool) (jwk.Set, error) {
-	data = bytes.TrimSpace(data)
-	if len(data) == 0 {
-		return nil, errors.New("it is empty") // as while it is being written
+func (k *keyring) read(ctx context.Context) ([]byte, error) {
+	if k.config.KeyFile != "" {
+		return textfile.Read(k.config.KeyFile)
 	}
-	all, err := jwk.Parse(data, jwk.WithPEM(!bytes.HasPrefix(data, []byte("{"))))
-	if err != nil {
-		return nil, fmt.Errorf("expected PEM, a JWK or a JWK set: %w", err)
+	if k.config.KeysURL != "" {
+		return fetch(ctx, k.keysURL)
 	}
-	usable := jwk.NewSet()
-	for i := range all.Len() {
-		key, _ := all.Key(i)
-		if !verifies(key) {
-			continue
-		}
-		if secret, shared := key.(jwk.SymmetricKey); shared {
-			if octets, _ := secret.Octets(); !fromFile || len(octets) < minSecretBytes {
-				return nil, fmt.Errorf("a shared secret must come from a file, and have at least %d bytes", minSecretBytes)
-			}
-		} else if key, err = key.PublicKey(); err != nil {
-			return nil, err
-		}
-		if err := usable.AddKey(key); err != nil {
-			return nil, err
-		}
+	discovered, err := discover(ctx, k.config.Issuer)
+	switch {
+	case err == nil:
+		k.keysURL = discovered
+	case k.keysURL == "":
+		return nil, fmt.Errorf("OpenID Connect discovery: %w", err)
+	default:
+		// The set may still answer, and may have withdrawn a key.
+		k.config.Warn("keeping the old JWKS URL, since OpenID Connect discovery failed: " + err.Error())
 	}
-	return usable, nil
-}
-
-// verifies reports whether a key is meant for signatures, by both "use" and "key_ops" of RFC 7517.
-func verifies(key jwk.Key) bool {
-	use, _ := key.KeyUsage()
-	operations, limited := key.KeyOps()
-	return !jwk.IsUnsupportedKey(key) && (use == "" || use == "sig") &&
-		(!limited || slices.Contains(operations, jwk.KeyOpVerify) || slices.Contains(operations, jwk.KeyOpSign))
+	return fetch(ctx, k.keysURL)
 }
