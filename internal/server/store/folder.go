@@ -75,7 +75,7 @@ func (f *folder) Get(ctx context.Context, id string) (*Record, error) {
 func (f *folder) readNotes(name string) (n notes, err error) {
 	data, err := os.ReadFile(f.notesPath(name))
 	if errors.Is(err, fs.ErrNotExist) {
-		return n, f.Ping(context.Background())
+		return n, f.checkAbsent(f.notesPath(name))
 	} else if err != nil {
 		return n, f.unreadable(context.Background(), f.notesPath(name), err)
 	}
@@ -83,6 +83,14 @@ func (f *folder) readNotes(name string) (n notes, err error) {
 		return n, fmt.Errorf("%w: %s: %w", ErrDamaged, f.notesPath(name), err)
 	}
 	return n, nil
+}
+
+// checkAbsent keeps a dangling link from passing for a document that has no instance policies.
+func (f *folder) checkAbsent(path string) error {
+	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
+		return fmt.Errorf("%w: %s is a link to nothing", ErrDamaged, path)
+	}
+	return f.Ping(context.Background())
 }
 
 // unreadable tells one damaged file from a failing store. Reporting an outage for

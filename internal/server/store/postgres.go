@@ -33,8 +33,8 @@ type postgres struct {
 	updates keyedLock
 }
 
-func openPostgres(ctx context.Context, url string) (Store, error) {
-	config, err := pgxpool.ParseConfig(url)
+func openPostgres(ctx context.Context, connection string) (Store, error) {
+	config, err := parseConnection(connection)
 	if err != nil {
 		return nil, fmt.Errorf("opening the database: %w", err)
 	}
@@ -45,7 +45,7 @@ func openPostgres(ctx context.Context, url string) (Store, error) {
 	}
 	if err := pgx.BeginTxFunc(ctx, pool, readCommitted, func(tx pgx.Tx) error { return migrate(ctx, tx) }); err != nil {
 		pool.Close()
-		return nil, fmt.Errorf("opening the database: %w", err)
+		return nil, fmt.Errorf("opening the database: %w", withoutSettings(err))
 	}
 	return &postgres{pool: pool}, nil
 }

@@ -50,21 +50,11 @@ type Store interface {
 	// IDs yields the ids that come after the given one, in the order of their bytes.
 	IDs(ctx context.Context, after string) iter.Seq2[string, error]
 
+	// VisitPolicies calls visit for each document that has instance policies, and reads no content.
+	VisitPolicies(ctx context.Context, visit func(InstancePolicies)) error
+
 	Ping(ctx context.Context) error
 	Close() error
-}
-
-// Open opens a folder or a postgres:// URL, and sets it up if it is new.
-func Open(ctx context.Context, location string, warn func(message string)) (Store, error) {
-	scheme, rest, isURL := strings.Cut(strings.TrimSpace(location), "://")
-	if !isURL {
-		return openFolder(location, warn)
-	}
-	scheme = strings.ToLower(scheme)
-	if scheme != "postgres" && scheme != "postgresql" {
-		return nil, fmt.Errorf("a store is a folder or a postgres:// URL, not %s://", scheme)
-	}
-	return openPostgres(ctx, "postgres://"+rest)
 }
 
 // CheckID says why a text cannot be a document id.

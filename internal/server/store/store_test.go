@@ -67,6 +67,18 @@ var contract = map[string]func(t *testing.T, location string){
 		assert.Nil(t, get(t, s, "a"))
 		assert.NoError(t, s.Ping(t.Context()))
 	},
+	"instance policies are visited": func(t *testing.T, location string) {
+		s := open(t, location)
+		put(t, s, "plain", &Record{Content: []byte("1"), Workflow: []byte("{}")})
+		var want, got []InstancePolicies
+		for i := range policiesPerQuery + 1 {
+			id := fmt.Sprint(100 + i)
+			put(t, s, id, &Record{Content: []byte("1"), Policies: []byte(id)})
+			want = append(want, InstancePolicies{Document: id, Text: []byte(id)})
+		}
+		require.NoError(t, s.VisitPolicies(t.Context(), func(p InstancePolicies) { got = append(got, p) }))
+		assert.Equal(t, want, got)
+	},
 	"a failed change leaves all as it was": func(t *testing.T, location string) {
 		s, first, refused := open(t, location), &Record{Content: []byte("1")}, errors.New("refused")
 		put(t, s, "a", first)
@@ -176,6 +188,17 @@ func TestFolder(t *testing.T) {
 	require.NoError(t, os.RemoveAll(filepath.Join(dir, notesFolder)))
 	_, err = s.Get(t.Context(), "Chart/é")
 	assert.ErrorIs(t, err, ErrUnavailable, "a document is not served without its policies")
+}
+
+func TestADanglingLinkDoesNotDropInstancePolicies(t *testing.T) {
+	dir := t.TempDir()
+	s := open(t, dir)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.xml"), []byte("<r/>"), 0o600))
+	if err := os.Symlink("gone", filepath.Join(dir, notesFolder, "a.json")); err != nil {
+		t.Skip(err)
+	}
+	_, err := s.Get(t.Context(), "a")
+	assert.ErrorIs(t, err, ErrDamaged)
 }
 
 func TestPostgres(t *testing.T) {
