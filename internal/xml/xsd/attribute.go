@@ -110,6 +110,7 @@ type wildcard struct {
 
 func (at place) wildcard() *wildcard {
 	w := &wildcard{namespaces: map[string]bool{}}
+	at.file.wildcards = append(at.file.wildcards, w)
 	switch at.keyword("processContents", "strict", "lax", "skip") {
 	case "lax":
 		w.process = lax

@@ -8,15 +8,9 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// missingImport is harmless if another import brings the same namespace.
-type missingImport struct {
-	at        place
-	namespace string
-	cause     error
-}
-
 // add registers the definitions of a file. includer is nil for a main or an imported one.
-func (l *loader) add(path string, root *dom.Node, includer *file) {
+func (l *loader) add(path string, doc *document, includer *file) {
+	root := doc.Element()
 	f := &file{loader: l, path: path, root: root}
 	top := place{file: f, node: root}
 	if !root.Name.Is(Namespace, "schema") {
@@ -34,6 +28,7 @@ func (l *loader) add(path string, root *dom.Node, includer *file) {
 		top.fail("the schema has more than %d files", MaxFiles)
 	}
 	l.loaded[f.namespace] = true
+	l.schema.digest = append(l.schema.digest, doc.sum...)
 	for child := range top.children() {
 		if child.isReference() {
 			if path, err := child.location(); err == nil && path != "" {
@@ -65,7 +60,7 @@ func (at place) location() (path string, err error) {
 	if at.tag() != "import" || path != "" && exists(path) {
 		return path, err
 	}
-	if local, ok := sources.locations[namespace]; ok && isFile(local) {
+	if local, ok := sources.locations[namespace]; ok && isFile(sources.consult(local)) {
 		return canonical(local), nil
 	}
 	if namespace == dom.XMLNamespace {
@@ -77,7 +72,7 @@ func (at place) location() (path string, err error) {
 func (at place) follow() {
 	l := at.file.loader
 	path, err := at.location()
-	var doc *dom.Document
+	var doc *document
 	if path != "" {
 		doc, err = l.sources.fetch(path)()
 	}
@@ -100,7 +95,7 @@ func (at place) follow() {
 	if found := at.to(root).get("targetNamespace"); found != wanted && (found != "" || includer == nil) && root.Name.Is(Namespace, "schema") {
 		at.fail("%s is for the namespace %q, not %q", path, found, wanted)
 	}
-	l.add(path, root, includer)
+	l.add(path, doc, includer)
 	for child := range at.children() {
 		child.define(true)
 	}
@@ -129,25 +124,4 @@ func (at place) define(redefining bool) {
 	}
 	l.definitions[d.symbol] = d
 	l.ordered = append(l.ordered, d)
-}
-
-func (l *loader) checkImports() {
-	for _, m := range l.missing {
-		if !l.loaded[m.namespace] {
-			m.at.check(m.cause)
-		}
-	}
-}
-
-// hint explains why nothing is known of a namespace.
-func (l *loader) hint(namespace string) string {
-	if l.loaded[namespace] {
-		return ""
-	}
-	for _, m := range l.missing {
-		if m.namespace == namespace {
-			return ": its import gives no schemaLocation, so map the namespace to a local file"
-		}
-	}
-	return ": no schema for its namespace is imported"
 }

@@ -23,6 +23,9 @@ type Options struct {
 	// Locations maps a schemaLocation to a local file, or the start of one to a
 	// folder. An import that gives no location is looked up by its namespace.
 	Locations map[string]string
+
+	// Consulted, if set, learns each path that is read or looked for, before links in it are followed.
+	Consulted func(path string)
 }
 
 // LoadError says where and why a schema was refused.
@@ -43,7 +46,7 @@ func Load(path string, opts Options) (*Schema, error) {
 	if local, ok := sources.mapped(path); ok {
 		path = local
 	}
-	return load(canonical(path), sources)
+	return load(sources.consult(path), sources)
 }
 
 func load(path string, sources *sources) (schema *Schema, err error) {
@@ -68,9 +71,9 @@ func load(path string, sources *sources) (schema *Schema, err error) {
 		definitions: map[symbol]*definition{},
 		constraints: map[Name]*Constraint{},
 	}
-	l.add(path, doc.Element(), nil)
-	l.checkImports()
+	l.add(path, doc, nil)
 	l.compile()
+	l.checkImports()
 	return l.schema, nil
 }
 
@@ -79,9 +82,10 @@ type loader struct {
 	schema  *Schema
 
 	// included holds each path with the namespace that it was read into.
-	included map[Name]bool
-	loaded   map[string]bool
-	missing  []missingImport
+	included  map[Name]bool
+	loaded    map[string]bool
+	missing   []missingImport
+	wildcards []*wildcard
 
 	definitions map[symbol]*definition
 	ordered     []*definition

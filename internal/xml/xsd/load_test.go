@@ -54,7 +54,7 @@ func TestAFaultySchemaIsRefusedWithItsPlace(t *testing.T) {
 		"cannot substitute for":                `<xs:element name="h" type="xs:int"/><xs:element name="m" type="xs:date" substitutionGroup="h"/>`,
 		`the path "a[1]" is not supported`:     keyed(`<xs:key name="k"><xs:selector xpath="a[1]"/><xs:field xpath="."/></xs:key>`),
 		"the key k is not defined":             keyed(`<xs:keyref name="r" refer="k"><xs:selector xpath="a"/><xs:field xpath="."/></xs:keyref>`),
-		"schemas are never downloaded":         `<xs:import namespace="urn:a" schemaLocation="https://schemas.example/a.xsd"/>`,
+		"schemas are never downloaded":         `<xs:import namespace="urn:a" schemaLocation="https://schemas.example/a.xsd"/><xs:element name="e" xmlns:a="urn:a" type="a:T"/>`,
 		"absent.xsd":                           `<xs:include schemaLocation="absent.xsd"/>`,
 		"is not a file":                        `<xs:include schemaLocation="."/>`,
 		`not "urn:a"`:                          `<xs:import namespace="urn:a" schemaLocation="main.xsd"/>`,
@@ -105,6 +105,32 @@ func TestLocations(t *testing.T) {
 	for _, name := range []string{"a", "b", "c", "d"} {
 		assert.NoError(t, schema.Validate(xsdtest.Parse(t, `<e xmlns="urn:`+name+`">1</e>`)))
 		assert.Error(t, schema.Validate(xsdtest.Parse(t, `<e xmlns="urn:`+name+`">x</e>`)))
+	}
+}
+
+func TestAMissingImportStopsTheLoadOnlyIfItIsUsed(t *testing.T) {
+	anyOther := func(process string) string {
+		return complexOf(`<xs:sequence><xs:any namespace="##other" processContents="` + process + `"/></xs:sequence>`)
+	}
+	for _, location := range []string{"absent.xsd", "https://schemas.example/absent.xsd"} {
+		imports := `<xs:import namespace="urn:a" schemaLocation="` + location + `"/><xs:element name="r" type="xs:int"/>`
+		schema := xsdtest.Load(t, xsdtest.Schema(t, imports+anyOther("skip")))
+		assert.Error(t, schema.Validate(xsdtest.Parse(t, `<r>x</r>`)))
+		require.Len(t, schema.Warnings(), 1)
+		assert.Contains(t, schema.Warnings()[0], "absent.xsd")
+		for _, use := range []string{`<xs:element name="e" xmlns:a="urn:a" type="a:T"/>`, anyOther("lax"), complexOf(`<xs:anyAttribute namespace="urn:a"/>`)} {
+			_, err := xsd.Load(xsdtest.Schema(t, imports+use), xsd.Options{})
+			assert.ErrorContains(t, err, "absent.xsd", use)
+		}
+	}
+}
+
+func TestADefaultedReferenceMustNameAnID(t *testing.T) {
+	for _, declaration := range []string{`type="xs:IDREF" default="a"`, `type="xs:IDREF" fixed="a"`, `type="xs:IDREFS" default="a a"`} {
+		schema := xsdtest.Load(t, xsdtest.Schema(t, `<xs:element name="r"><xs:complexType><xs:attribute name="id" type="xs:ID"/>
+			<xs:attribute name="to" `+declaration+`/></xs:complexType></xs:element>`))
+		assert.NoError(t, schema.Validate(xsdtest.Parse(t, `<r id="a"/>`)))
+		assert.ErrorContains(t, schema.Validate(xsdtest.Parse(t, `<r id="b"/>`)), xsd.DanglingReference)
 	}
 }
 

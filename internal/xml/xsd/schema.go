@@ -23,7 +23,19 @@ type Schema struct {
 	attributes map[Name]*Decl
 	types      map[Name]*Type
 	root       Name
+
+	digest   []byte
+	warnings []string
 }
+
+// Digest stands for the text of all the schema's files, wherever they lie. It must not be changed.
+func (s *Schema) Digest() []byte { return s.digest }
+
+// Warnings names the imports that were not found, and that nothing uses.
+func (s *Schema) Warnings() []string { return s.warnings }
+
+// Declares reports whether there is a global element of this name.
+func (s *Schema) Declares(uri, local string) bool { return s.elements[Name{uri, local}] != nil }
 
 // Name is an expanded name.
 type Name struct{ URI, Local string }

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -32,19 +33,27 @@ const xmlSchema = `<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamesp
   </attributeGroup>
 </schema>`
 
+// document is a parsed file with the SHA-256 of its bytes.
+type document struct {
+	*dom.Document
+	sum []byte
+}
+
 // sources parses each file once, in the background.
 type sources struct {
 	locations map[string]string
+	consulted func(path string)
 	open      func(path string) (io.ReadCloser, error)
-	files     map[string]func() (*dom.Document, error)
+	files     map[string]func() (*document, error)
 	slots     chan struct{}
 }
 
 func newSources(opts Options) *sources {
 	return &sources{
 		locations: opts.Locations,
+		consulted: opts.Consulted,
 		open:      openRegular,
-		files:     map[string]func() (*dom.Document, error){},
+		files:     map[string]func() (*document, error){},
 		slots:     make(chan struct{}, runtime.GOMAXPROCS(0)),
 	}
 }
@@ -57,9 +66,9 @@ func openRegular(path string) (io.ReadCloser, error) {
 }
 
 // fetch starts to parse a file and returns a function that waits for it.
-func (s *sources) fetch(path string) func() (*dom.Document, error) {
+func (s *sources) fetch(path string) func() (*document, error) {
 	if s.files[path] == nil {
-		parse := sync.OnceValues(func() (*dom.Document, error) {
+		parse := sync.OnceValues(func() (*document, error) {
 			s.slots <- struct{}{}
 			defer func() { <-s.slots }()
 			return s.parse(path, nil)
@@ -70,20 +79,25 @@ func (s *sources) fetch(path string) func() (*dom.Document, error) {
 	return s.files[path]
 }
 
-func (s *sources) parse(path string, positions *xmlio.Positions) (*dom.Document, error) {
-	if path == builtinXML {
-		return xmlio.Parse(strings.NewReader(xmlSchema), xmlio.Options{Positions: positions})
+func (s *sources) parse(path string, positions *xmlio.Positions) (*document, error) {
+	var in io.Reader = strings.NewReader(xmlSchema)
+	if path != builtinXML {
+		file, err := s.open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		in = file
 	}
-	in, err := s.open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer in.Close()
-	doc, err := xmlio.Parse(in, xmlio.Options{Positions: positions})
+	sum := sha256.New()
+	doc, err := xmlio.Parse(io.TeeReader(in, sum), xmlio.Options{Positions: positions})
 	if syntax, ok := errors.AsType[*xmlio.Error](err); ok {
 		return nil, &LoadError{path, syntax.Line, syntax.Column, syntax.Reason}
 	}
-	return doc, err
+	if err != nil {
+		return nil, err
+	}
+	return &document{doc, sum.Sum(nil)}, nil
 }
 
 // position parses the file again, so that only a failed load pays for positions.
@@ -98,7 +112,7 @@ func (s *sources) position(path string, n *dom.Node) (line, column int) {
 // locate turns a schemaLocation in the file from into a path.
 func (s *sources) locate(from, location string) (string, error) {
 	if path, ok := s.mapped(location); ok {
-		return canonical(path), nil
+		return s.consult(path), nil
 	}
 	path := strings.ReplaceAll(location, `\`, "/")
 	u, err := url.Parse(path)
@@ -110,10 +124,18 @@ func (s *sources) locate(from, location string) (string, error) {
 		}
 	case err == nil && len(u.Scheme) > 1, strings.HasPrefix(path, "//"), strings.Contains(path, "://"):
 		return "", fmt.Errorf("%s is not a local file, and schemas are never downloaded: map it to a local copy", location)
-	case err == nil && u.Scheme == "" && !exists(beside(from, path)):
+	case err == nil && u.Scheme == "" && !exists(s.consult(beside(from, path))):
 		path = u.Path
 	}
-	return canonical(beside(from, path)), nil
+	return s.consult(beside(from, path)), nil
+}
+
+// consult notes that the schema depends on a path, and returns its canonical form.
+func (s *sources) consult(path string) string {
+	if s.consulted != nil {
+		s.consulted(path)
+	}
+	return canonical(path)
 }
 
 // mapped applies the longest entry of Options.Locations that fits.

@@ -55,11 +55,21 @@ func (v *valueCheck) element(n *dom.Node) {
 	for a := range n.Attributes() {
 		v.value(a)
 	}
+	v.defaultedAttributes(n)
 	v.value(n)
 	for child := range n.Elements() {
 		v.element(child)
 	}
 	v.bindings.leave(n)
+}
+
+// defaultedAttributes notes the references that an element makes by leaving an attribute out.
+func (v *valueCheck) defaultedAttributes(n *dom.Node) {
+	for _, d := range v.Of(n).Type.attributes.ordered {
+		if d.Preset != nil && n.Attribute(d.Name.URI, d.Name.Local) == nil {
+			v.note(n, d.Preset.Value)
+		}
+	}
 }
 
 func (v *valueCheck) value(n *dom.Node) {
