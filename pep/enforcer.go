@@ -38,7 +38,7 @@ func New(policies *pdp.PolicySet, options ...Option) *Enforcer {
 }
 
 // For returns an Enforcer with the same options for another policy set, such as
-// a reloaded one. XML Schemas that were loaded already are shared.
+// a reloaded one. XML Schemas that were loaded already are shared; see [Enforcer.LoadSchemas].
 func (e *Enforcer) For(policies *pdp.PolicySet) *Enforcer {
 	other := *e
 	other.set = (*engine.Set)(policies)

@@ -14,7 +14,7 @@ import (
 // secure reads the certificate and the token keys.
 func (c *serveCommand) secure(ctx context.Context) (err error) {
 	if c.tlsCert != "" || c.tlsKey != "" {
-		certificate, err := tls.LoadX509KeyPair(c.tlsCert, c.tlsKey)
+		certificate, err := readCertificate(c.tlsCert, c.tlsKey)
 		if err != nil {
 			return fmt.Errorf("reading --tls-cert and --tls-key: %w", err)
 		}
@@ -27,11 +27,27 @@ func (c *serveCommand) secure(ctx context.Context) (err error) {
 		}
 		c.auth.KeyFile, c.auth.Issuer, c.auth.Audience = dev.KeyFile, dev.Issuer, dev.Audience
 	}
-	if c.auth.KeyFile != "" || c.auth.KeysURL != "" {
+	if c.hasKeys() {
 		c.auth.Warn = c.warn
 		c.server.Verifier, err = auth.New(ctx, c.auth)
 	}
 	return err
+}
+
+// readCertificate refuses a chain with a damaged part, which package tls would leave out.
+func readCertificate(chainFile, keyFile string) (tls.Certificate, error) {
+	chain, err := os.ReadFile(chainFile)
+	if err != nil {
+		return tls.Certificate{}, err
+	}
+	if _, err := auth.PEMBlocks(chain); err != nil {
+		return tls.Certificate{}, fmt.Errorf("%s: %w", chainFile, err)
+	}
+	key, err := os.ReadFile(keyFile)
+	if err != nil {
+		return tls.Certificate{}, err
+	}
+	return tls.X509KeyPair(chain, key)
 }
 
 func (c *serveCommand) warn(message string) { c.server.Log.Warn(message) }

@@ -16,12 +16,13 @@ const leftOutHeader = "Xxacf-Left-Out"
 
 type part struct {
 	collection.Part
-	mediaType string
+	mediaType  string
+	isSurveyed bool
 }
 
 var (
-	policiesPart = part{collection.Policies, xmlType}
-	workflowPart = part{collection.Workflow, jsonType}
+	policiesPart = part{Part: collection.Policies, mediaType: xmlType, isSurveyed: true}
+	workflowPart = part{Part: collection.Workflow, mediaType: jsonType}
 )
 
 func (p part) get(x *exchange, a *collection.Access, id string) (func() error, error) {
@@ -35,11 +36,25 @@ func (p part) set(x *exchange, a *collection.Access, id string) (func() error, e
 		return nil, err
 	}
 	etag, err := a.SetPart(id, p.Part, body)
-	return x.wrote(id, collection.Written{ETag: etag}), err
+	if err != nil {
+		return nil, err
+	}
+	p.changed(x, id)
+	return x.wrote(id, collection.Written{ETag: etag}), nil
 }
 
 func (p part) remove(x *exchange, a *collection.Access, id string) (func() error, error) {
-	return x.wrote(id, collection.Written{}), a.RemovePart(id, p.Part)
+	if err := a.RemovePart(id, p.Part); err != nil {
+		return nil, err
+	}
+	p.changed(x, id)
+	return x.wrote(id, collection.Written{}), nil
+}
+
+func (p part) changed(x *exchange, id string) {
+	if p.isSurveyed {
+		x.survey.forget(id)
+	}
 }
 
 func publishDocument(x *exchange, a *collection.Access, id string) (func() error, error) {
@@ -85,10 +100,22 @@ func readEncryptOptions(shape *jsonbody.Shape, request map[string]any) (options 
 	return options
 }
 
+type statusOfPolicies struct {
+	Version       string             `json:"version"`
+	Problem       string             `json:"problem,omitempty"`
+	WithheldCount int                `json:"withheld_count,omitempty"`
+	Withheld      []withheldDocument `json:"withheld,omitempty"`
+	Unchecked     string             `json:"unchecked,omitempty"`
+}
+
 func (s *Server) policyStatus(x *exchange) error {
-	status := map[string]string{"version": s.watcher.Current().Version()}
+	withheld, unfinished := s.survey.findings()
+	status := statusOfPolicies{Version: s.Version(), WithheldCount: len(withheld), Withheld: firstOf(withheld)}
 	if err := s.watcher.Problem(); err != nil {
-		status["problem"] = err.Error()
+		status.Problem = err.Error()
+	}
+	if unfinished != nil {
+		status.Unchecked = unfinished.Error()
 	}
 	return x.sendJSON(http.StatusOK, jsonType, status)
 }

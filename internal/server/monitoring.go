@@ -34,7 +34,7 @@ func (s *Server) readiness(x *exchange) error {
 	return s.health(x)
 }
 
-// metrics takes no label from a request, and knows of a document only what its caller was told.
+// metrics takes no label from a request, and names no document.
 type metrics struct {
 	handler                      http.Handler
 	requests, decisions, reloads *prometheus.CounterVec
@@ -45,15 +45,19 @@ func newMetrics(s *Server) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	with := promauto.With(registry)
-	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "xxacf_requests_in_flight", Help: "Requests that hold one of the limited places."},
-		func() float64 { return float64(len(s.slots)) })
-	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "xxacf_policies_stale", Help: "1 while the policy files are refused and an older set serves."},
-		func() float64 {
-			if s.watcher.Problem() != nil {
-				return 1
-			}
-			return 0
-		})
+	gauge := func(name, help string, value func() int) {
+		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })
+	}
+	gauge("xxacf_requests_in_flight", "Requests that hold one of the limited places.", func() int { return len(s.slots) })
+	gauge("xxacf_policies_stale", "1 while the policy files are refused and an older set serves.", func() int { return oneIfFailed(s.watcher.Problem()) })
+	gauge("xxacf_instance_policies_broken", "Documents that are withheld because their instance policies do not load.", func() int {
+		withheld, _ := s.survey.findings()
+		return len(withheld)
+	})
+	gauge("xxacf_instance_policies_unchecked", "1 until all instance policies have been checked against the set in force.", func() int {
+		_, unfinished := s.survey.findings()
+		return oneIfFailed(unfinished)
+	})
 	counter := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return with.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
 	}
@@ -66,6 +70,13 @@ func newMetrics(s *Server) *metrics {
 			Name: "xxacf_request_duration_seconds", Help: "Time to answer, by route.", Buckets: prometheus.ExponentialBuckets(0.0001, 4, 10),
 		}, []string{"route"}),
 	}
+}
+
+func oneIfFailed(err error) int {
+	if err != nil {
+		return 1
+	}
+	return 0
 }
 
 // observer looks the usual series up once.

@@ -54,6 +54,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	if s.ReloadInterval > 0 {
 		go s.watcher.Run(ctx, s.ReloadInterval)
 	}
+	go s.repeatSurvey(ctx)
 	server := &http.Server{
 		Handler: s, TLSConfig: s.TLS, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: maxHeaderBytes,
 		ReadHeaderTimeout: min(headerTimeout, s.Timeout), ReadTimeout: s.Timeout, WriteTimeout: s.Timeout + answerTime, IdleTimeout: idleTimeout,

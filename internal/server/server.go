@@ -79,12 +79,13 @@ type Server struct {
 	contexts   *contexthandler.Handler
 	collection *collection.Collection
 	metrics    *metrics
+	survey     survey
 	slots      chan struct{}
 	largeSlots chan struct{}
 	stopping   atomic.Bool
 }
 
-// New loads the policies.
+// New loads the policies and their XML Schemas.
 func New(c Config) (*Server, error) {
 	c.MaxBody, c.MaxConcurrent = cmp.Or(c.MaxBody, DefaultMaxBody), cmp.Or(c.MaxConcurrent, DefaultMaxConcurrent)
 	c.Timeout, c.ReloadInterval = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.ReloadInterval, DefaultReloadInterval)
@@ -94,25 +95,44 @@ func New(c Config) (*Server, error) {
 	}
 	s := &Server{Config: c, mux: http.NewServeMux(), slots: make(chan struct{}, c.MaxConcurrent)}
 	s.largeSlots = make(chan struct{}, max(1, c.MaxConcurrent/slotsPerLarge))
-	var err error
-	if s.watcher, err = reload.New(c.Policies, c.Options, s.reloaded); err != nil {
-		return nil, err
-	}
 	s.metrics = newMetrics(s)
-	s.contexts = &contexthandler.Handler{Policies: s.watcher.Current, Store: c.Store, Count: s.metrics.countDecision}
+	s.contexts = &contexthandler.Handler{Store: c.Store, Count: s.metrics.countDecision}
 	options := []pep.Option{pep.WithSchemaLocations(c.SchemaLocations)}
 	if c.DecisionLog != nil {
 		log := decisionlog.Shared(c.DecisionLog)
 		s.contexts.Log = decisionlog.New(log)
 		options = append(options, pep.WithDecisionLog(log))
 	}
-	s.contexts.Enforcer = pep.New(s.watcher.Current(), options...)
+	s.contexts.Enforcer = pep.New(nil, options...)
+	if err := s.watchPolicies(); err != nil {
+		return nil, err
+	}
 	s.collection = &collection.Collection{Contexts: s.contexts, Fake: c.Fake, NoFake: c.NoFake, MaxBytes: c.MaxBody, Log: c.Log}
 	for _, r := range s.routes() {
 		s.mux.Handle(r.pattern, s.guard(r))
 	}
 	return s, nil
 }
+
+// watchPolicies loads the first set, and hands the set in force to all that need it.
+func (s *Server) watchPolicies() (err error) {
+	s.watcher, err = reload.New(reload.Config{
+		Path: s.Policies, Options: s.Options, Enforcer: s.contexts.Enforcer,
+		Report: s.reloaded, Warn: func(message string) { s.Log.Warn(message) },
+	})
+	if err != nil {
+		return err
+	}
+	s.contexts.Policies = s.watcher.Current
+	if s.Verifier != nil {
+		s.Verifier = s.Verifier.WithDeclaredRoles(func() []string { return s.watcher.Current().Roles() })
+	}
+	s.surveyNewSet()
+	return nil
+}
+
+// Version is that of the policy set in force, with its XML Schemas.
+func (s *Server) Version() string { return s.watcher.Current().Version() }
 
 func isBaseURL(text string) bool {
 	u, err := url.Parse(text)
@@ -127,6 +147,7 @@ func (s *Server) reloaded(version string, err error) {
 	}
 	s.metrics.reloads.WithLabelValues("loaded").Inc()
 	s.Log.Info("policies reloaded", "version", version)
+	s.surveyNewSet()
 }
 
 // Reload loads the policy files now. The log has the outcome too.

@@ -15,13 +15,15 @@ import (
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/pep"
 )
 
 type folder struct {
 	*Watcher
-	t       *testing.T
-	dir     string
-	reports []error
+	t        *testing.T
+	dir      string
+	reports  []error
+	warnings []string
 }
 
 func declaring(role string) string {
@@ -35,9 +37,17 @@ func watch(t *testing.T) *folder {
 	f.write("a.xml", declaring("a1"))
 	f.write("b.xml", declaring("b1"))
 	var err error
-	f.Watcher, err = New(f.dir, nil, func(_ string, err error) { f.reports = append(f.reports, err) })
+	f.Watcher, err = New(f.config(f.dir))
 	require.NoError(t, err)
 	return f
+}
+
+func (f *folder) config(path string) Config {
+	return Config{
+		Path: path, Enforcer: pep.New(nil),
+		Report: func(_ string, err error) { f.reports = append(f.reports, err) },
+		Warn:   func(message string) { f.warnings = append(f.warnings, message) },
+	}
 }
 
 func (f *folder) write(name, text string) {
@@ -95,7 +105,7 @@ func TestManifestAdmitsOnlyTheWholeSet(t *testing.T) {
 	assert.ErrorContains(t, f.Problem(), "b.xml does not match")
 	f.remove("b.xml")
 	assert.ErrorContains(t, f.Reload(), "lists c.xml")
-	_, err := New(f.dir, nil, nil)
+	_, err := New(f.config(f.dir))
 	assert.ErrorContains(t, err, "lists c.xml")
 	f.write("c.xml", declaring("c2"))
 	assert.Equal(t, "a2 c2", f.after(1))

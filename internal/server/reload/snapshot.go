@@ -2,51 +2,52 @@ package reload
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/textfile"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 )
 
-// manifestName is the optional list of a folder's files, as sha256sum writes it.
-const manifestName = "SHA256SUMS"
-
 const maxLooks = 10
 
-// snapshot is the policy files at one moment.
+var errChanging = errors.New("the policy files keep changing")
+
+// snapshot is the policy files, and the files that they name, at one moment.
 type snapshot struct {
 	sources []policy.Source
+	named   map[string]namedFile
 	err     error
 
-	// vouchedFor says that a manifest lists exactly these files.
+	// vouchedFor says that a manifest lists exactly these policy files.
 	vouchedFor bool
 }
 
-func take(location string) *snapshot {
-	sources, err := policy.ReadSources(location)
-	if err != nil || sources[0].Name == location {
-		return &snapshot{sources: sources, err: err}
+func take(location string, named []string) *snapshot {
+	s := &snapshot{named: map[string]namedFile{}}
+	for _, path := range named {
+		s.named[path] = lookAt(path)
 	}
-	s := &snapshot{sources: sources}
-	manifest, err := textfile.Read(filepath.Join(location, manifestName))
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
+	s.sources, s.err = policy.ReadSources(location)
+	if s.err != nil || s.sources[0].Name == location {
+		return s
+	}
+	// Lstat, so that a dangling link does not pass for a folder without a manifest.
+	manifestPath := filepath.Join(location, manifestName)
+	if _, err := os.Lstat(manifestPath); errors.Is(err, fs.ErrNotExist) {
+		return s
+	}
+	manifest, err := textfile.Read(manifestPath)
+	if err != nil {
 		s.err = err
-	default:
-		s.err = s.check(string(manifest))
-		s.vouchedFor = s.err == nil
+		return s
 	}
+	s.err = s.check(location, string(manifest))
+	s.vouchedFor = s.err == nil
 	return s
 }
 
@@ -61,41 +62,20 @@ func stableSnapshot(look func() *snapshot) *snapshot {
 		}
 		last = next
 	}
-	return &snapshot{err: errors.New("the policy files keep changing")}
-}
-
-func (s *snapshot) check(manifest string) error {
-	// A manifest that is itself half copied could match half a folder.
-	if !strings.HasSuffix(manifest, "\n") {
-		return fmt.Errorf("%s does not end with a line break", manifestName)
-	}
-	listed := map[string]string{}
-	for line := range strings.Lines(manifest) {
-		sum, name, _ := strings.Cut(strings.TrimSpace(line), " ")
-		name = path.Base(strings.TrimLeft(name, " *"))
-		if strings.EqualFold(path.Ext(name), ".xml") {
-			listed[name] = sum
-		}
-	}
-	for _, source := range s.sources {
-		name, sum := filepath.Base(source.Name), sha256.Sum256(source.Data)
-		if !strings.EqualFold(listed[name], hex.EncodeToString(sum[:])) {
-			return fmt.Errorf("%s does not match %s", source.Name, manifestName)
-		}
-		delete(listed, name)
-	}
-	if len(listed) > 0 {
-		return fmt.Errorf("%s lists %s: %w", manifestName, slices.Min(slices.Collect(maps.Keys(listed))), os.ErrNotExist)
-	}
-	return nil
+	return &snapshot{err: errChanging}
 }
 
 func (s *snapshot) equal(other *snapshot) bool {
-	return fmt.Sprint(s.err) == fmt.Sprint(other.err) && s.vouchedFor == other.vouchedFor &&
+	return fmt.Sprint(s.err) == fmt.Sprint(other.err) && s.vouchedFor == other.vouchedFor && !s.namedFilesDiffer(other) &&
 		slices.EqualFunc(s.sources, other.sources, func(a, b policy.Source) bool { return a.Name == b.Name && bytes.Equal(a.Data, b.Data) })
 }
 
 func (s *snapshot) lacksFileOf(other *snapshot) bool {
+	for path, file := range s.named {
+		if file.sum == "" && other.named[path].sum != "" {
+			return true
+		}
+	}
 	present := map[string]bool{}
 	for _, source := range s.sources {
 		present[source.Name] = true
