@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/condition/safeexpr"
 )
 
 // Request is what is known before any provider is asked. Its maps and slices
@@ -93,6 +94,30 @@ func (c *Context) Get(ctx context.Context, name string) (any, error) {
 	return value, err
 }
 
+// AnySubjectID is Get for subject.id, but also gives the id of a subject that is not a
+// user, for which Get fails. Ids of different kinds can be equal, so read subject.type too.
+func (c *Context) AnySubjectID() (any, error) {
+	const name = "subject.id"
+	read := Read{Name: name, Value: c.builtIn(name)}
+	if read.Value == nil {
+		read.Err = fault.Absent(name)
+	}
+	c.log.add(read)
+	return read.Value, read.Err
+}
+
+// IsBagOfOne reports whether the value of name may also stand for a list of that
+// one value. So it is for an attribute that came with one value in an XACML request.
+func (c *Context) IsBagOfOne(name string) bool {
+	if _, given := c.request.Attributes[name].(safeexpr.BagOfOne); !given {
+		return false
+	}
+	_, provider := c.point.owner(name)
+	stored, _ := find(c.request.Stored, name) // Get reports the error
+	root, _ := splitRoot(name)
+	return provider == nil && stored == nil && !isBuiltIn(root)
+}
+
 // require turns an absent attribute into an error.
 func (c *Context) require(ctx context.Context, name string) (any, error) {
 	value, err := c.resolve(ctx, name)
@@ -111,6 +136,9 @@ func (c *Context) resolve(ctx context.Context, name string) (any, error) {
 	case c.request.Timeless && !isTimeless(name):
 		return nil, errChanges(name)
 	case isBuiltIn(root) && rest == "":
+		if withheld := c.withheld(name); withheld != nil {
+			return nil, withheld
+		}
 		return c.builtIn(name), nil
 	case isBuiltIn(root):
 		return nil, nil
@@ -167,6 +195,9 @@ func unusable(name string, err error) error {
 	if err == nil {
 		return nil
 	}
+	if safe, ok := errors.AsType[*fault.Error](err); ok {
+		return safe
+	}
 	return fault.New(errors.New(err.Error()), "attribute %s has a value that cannot be used", name)
 }
 
@@ -209,6 +240,19 @@ func (c *Context) builtIn(name string) any {
 		return nil
 	}
 	return text
+}
+
+// withheld returns the error that stands in for a built-in attribute, or nil. The engine leaves
+// one for the id of a subject that is not a user, and XACML for a time that is unclear.
+func (c *Context) withheld(name string) *fault.Error {
+	var reason *fault.Error
+	switch name {
+	case "subject.id":
+		reason, _ = c.request.Stored[name].(*fault.Error)
+	case "env.time":
+		reason, _ = c.request.Attributes[name].(*fault.Error)
+	}
+	return reason
 }
 
 // now is in UTC, so that neither the host's zone nor the caller's offset changes now().Hour().

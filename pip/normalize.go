@@ -10,9 +10,12 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/base/textfile"
+	"github.com/xxacf/xxacf/internal/condition/safeexpr"
 )
 
 // normalize brings a value into the types that Get promises, so that no
@@ -29,6 +32,9 @@ func normalize(value any, depth int) (result any, changed bool, err error) {
 			return nil, false, errors.New("it is not a finite number")
 		}
 		return value, false, nil
+	case *fault.Error:
+		// A protocol left this in place of a value that it could not make sense of.
+		return nil, false, v
 	case []any:
 		return normalizeMembers(value, v, slices.All(v), slices.Clone, func(s []any, i int, x any) { s[i] = x }, depth)
 	case map[string]any:
@@ -66,6 +72,9 @@ func convert(value any) (any, error) {
 	if n, ok := value.(json.Number); ok {
 		return textfile.Number(n), nil
 	}
+	if bag, ok := value.(safeexpr.BagOfOne); ok {
+		return bag.Value, nil
+	}
 	switch v := reflect.ValueOf(value); {
 	case v.Kind() == reflect.Pointer && v.IsNil():
 		return nil, nil
@@ -79,6 +88,9 @@ func convert(value any) (any, error) {
 		return int(v.Int()), nil
 	case v.CanUint() && v.Uint() <= math.MaxInt:
 		return int(v.Uint()), nil
+	case v.Kind() == reflect.Float32:
+		// Widened bit for bit, 0.1 would no longer equal 0.1.
+		return strconv.ParseFloat(strconv.FormatFloat(v.Float(), 'g', -1, 32), 64)
 	case v.CanFloat():
 		return v.Float(), nil
 	case v.Type().Implements(reflect.TypeFor[encoding.TextMarshaler]()):

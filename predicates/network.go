@@ -32,26 +32,26 @@ func compileNetwork(spec Spec) (Func, error) {
 			return false, err
 		}
 		text, _ := value.(string)
-		address, err := parseClientAddress(strings.TrimSpace(text))
+		client, err := parseClient(strings.TrimSpace(text))
 		if err != nil {
 			return false, fault.New(err, "attribute %s is not an IP address", name)
 		}
-		return slices.ContainsFunc(ranges, func(r addressRange) bool {
-			return r.first.Compare(address) <= 0 && address.Compare(r.last) <= 0
-		}), nil
+		if slices.ContainsFunc(ranges, client.within) {
+			return true, nil
+		}
+		if slices.ContainsFunc(ranges, client.overlaps) {
+			return false, fault.New(nil, "attribute %s is a network that lies partly in a range", name)
+		}
+		return false, nil
 	}, errors.Join(errName, errRanges)
 }
 
-// parseClientAddress takes an address as servers report it: perhaps in brackets, with a port or a zone.
-func parseClientAddress(text string) (netip.Addr, error) {
-	if withPort, err := netip.ParseAddrPort(text); err == nil {
-		return plainAddress(withPort.Addr()), nil
-	}
-	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
-		text = text[1 : len(text)-1]
-	}
-	address, err := netip.ParseAddr(text)
-	return plainAddress(address), err
+func (r addressRange) within(other addressRange) bool {
+	return other.first.Compare(r.first) <= 0 && r.last.Compare(other.last) <= 0
+}
+
+func (r addressRange) overlaps(other addressRange) bool {
+	return other.first.Compare(r.last) <= 0 && r.first.Compare(other.last) <= 0
 }
 
 func plainAddress(a netip.Addr) netip.Addr { return a.WithZone("").Unmap() }

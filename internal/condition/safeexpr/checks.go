@@ -23,7 +23,7 @@ var (
 
 func has(name string) function {
 	return func(r *run, _ []any) (any, error) {
-		_, err := r.source.Get(r.ctx, name)
+		_, err := r.get(name)
 		if errors.Is(err, fault.ErrAbsent) {
 			return false, nil
 		}
@@ -94,7 +94,7 @@ func receiver(_ *run, args []any) (any, error) {
 
 // rangeBound keeps the length of a range from overflowing into an empty one.
 func rangeBound(_ *run, args []any) (any, error) {
-	if n, ok := asNumber(args[0]); !ok || n.real != math.Trunc(n.real) || math.Abs(n.real) > 1<<53 {
+	if n, ok := asNumber(args[0]); !ok || n.real != math.Trunc(n.real) || math.Abs(n.real) > exactFloats {
 		return nil, fault.New(nil, "the ends of a range must be whole numbers")
 	}
 	return args[0], nil

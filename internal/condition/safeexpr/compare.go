@@ -6,7 +6,6 @@ import (
 	"reflect"
 	"regexp"
 	"regexp/syntax"
-	"strconv"
 	"strings"
 	"time"
 
@@ -53,17 +52,23 @@ func kindOf(value any) string {
 type number struct {
 	real  float64
 	whole int64
+	// excess is 1 for a float above every integer.
+	excess int
 }
 
 func asNumber(value any) (number, bool) {
 	switch v := value.(type) {
 	case int:
-		return number{float64(v), int64(v)}, true
+		return number{real: float64(v), whole: int64(v)}, true
 	case float64:
-		return number{v, int64(max(min(v, 1<<63-1024), -1<<63))}, !math.IsNaN(v) && !math.IsInf(v, 0)
+		finite := !math.IsNaN(v) && !math.IsInf(v, 0)
+		if v >= 1<<63 {
+			return number{real: v, whole: math.MaxInt64, excess: 1}, finite
+		}
+		return number{real: v, whole: int64(max(v, -1<<63))}, finite
 	case int64, time.Month, time.Weekday:
 		i := reflect.ValueOf(v).Int()
-		return number{float64(i), i}, true
+		return number{real: float64(i), whole: i}, true
 	}
 	return number{}, false
 }
@@ -122,46 +127,10 @@ func (c *comparison) compare(r *run, a, b any) (int, error) {
 	default:
 		n, okN := asNumber(a)
 		if m, okM := asNumber(b); okN && okM {
-			return cmp.Or(cmp.Compare(n.real, m.real), cmp.Compare(n.whole, m.whole)), nil
+			return cmp.Or(cmp.Compare(n.real, m.real), cmp.Compare(n.whole, m.whole), cmp.Compare(n.excess, m.excess)), nil
 		}
 	}
 	return 0, c.mismatch(a, b)
-}
-
-func (c *comparison) order(r *run, args []any) (any, error) {
-	sign, err := c.compare(r, args[0], args[1])
-	if err != nil {
-		return nil, err
-	}
-	// "9" sorts after "10", which is never what a clearance level means.
-	if x, ok := numeral(args[0]); ok {
-		if y, ok := numeral(args[1]); ok && c.holds(cmp.Compare(x, y)) != c.holds(sign) {
-			return nil, fault.New(nil, "%s orders %s and %s differently as text and as numbers; write float(...) around both",
-				c.operator, operand(c.left, aText), operand(c.right, aText))
-		}
-	}
-	return c.holds(sign), nil
-}
-
-func numeral(value any) (float64, bool) {
-	text, ok := value.(string)
-	if !ok {
-		return 0, false
-	}
-	f, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	return f, err == nil && !math.IsNaN(f) && !math.IsInf(f, 0)
-}
-
-func (c *comparison) holds(sign int) bool {
-	switch c.operator {
-	case "<":
-		return sign < 0
-	case "<=":
-		return sign <= 0
-	case ">":
-		return sign > 0
-	}
-	return sign >= 0
 }
 
 func (c *comparison) equality(r *run, args []any) (any, error) {
@@ -221,8 +190,7 @@ func (c *comparison) membership(r *run, args []any) (any, error) {
 		return nil, errNull
 	}
 	if key, ok := needle.(string); ok && among.Kind() == reflect.Map {
-		found := among.MapIndex(reflect.ValueOf(key))
-		return found.IsValid() && found.Interface() != nil, nil
+		return c.hasKey(r, among, key)
 	}
 	if among.Kind() != reflect.Slice {
 		return nil, fault.New(nil, "in needs a list on its right, not %s", operand(c.right, kindOf(args[1])))
@@ -242,6 +210,22 @@ func (c *comparison) membership(r *run, args []any) (any, error) {
 		}
 	}
 	return false, firstMismatch
+}
+
+// hasKey refuses a map with keys that are not text, as groupBy can make, since "3" would miss 3.
+func (c *comparison) hasKey(r *run, members reflect.Value, key string) (any, error) {
+	if found := members.MapIndex(reflect.ValueOf(key)); found.IsValid() {
+		return found.Interface() != nil, nil
+	}
+	if members.Type().Key().Kind() == reflect.String {
+		return false, nil
+	}
+	for other := range members.Seq() {
+		if kindOf(other.Interface()) != aText {
+			return nil, fault.New(nil, "in cannot compare %s with keys that are not text", operand(c.left, aText))
+		}
+	}
+	return false, r.spend(members.Len())
 }
 
 type pattern struct {

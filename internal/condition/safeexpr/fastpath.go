@@ -6,7 +6,8 @@ import "github.com/expr-lang/expr/ast"
 // becomes a single call that fetches its own operands. With soleComparison,
 // this saves about a fifth of the time of a decision (bench/decide.go).
 func (w *rewriter) test(apply function, n *ast.BinaryNode, left, right ast.Node) ast.Node {
-	first, second := w.leaf(n.Left), w.leaf(n.Right)
+	getLeft, getRight := getters(n)
+	first, second := w.leaf(n.Left, getLeft), w.leaf(n.Right, getRight)
 	if first == nil || second == nil {
 		return call(testName, apply, left, right)
 	}
@@ -22,9 +23,9 @@ func (w *rewriter) test(apply function, n *ast.BinaryNode, left, right ast.Node)
 }
 
 // leaf returns how to get an attribute or a literal, and nil for anything else.
-func (w *rewriter) leaf(node ast.Node) func(*run) (any, error) {
+func (w *rewriter) leaf(node ast.Node, get getter) func(*run) (any, error) {
 	if name, ok := w.attribute(node); ok {
-		return func(r *run) (any, error) { return r.source.Get(r.ctx, name) }
+		return func(r *run) (any, error) { return get(r, name) }
 	}
 	var value any
 	switch n := node.(type) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/builtin"
@@ -20,7 +21,8 @@ const maxCutsetBytes = 512
 var strictFunctions = map[string]function{
 	"int": toInt, "float": toFloat, "abs": abs, "string": toText, "fromJSON": fromJSON,
 	"min": overNumbers("min"), "max": overNumbers("max"), "mean": overNumbers("mean"), "median": overNumbers("median"),
-	"date": date, "timezone": timezone, "duration": exprBuiltin("duration"), "trim": trim,
+	"bitshl": shiftLeft,
+	"date":   date, "timezone": timezone, "duration": exprBuiltin("duration"), "trim": trim,
 	"keys":    entries(func(key, _ any) any { return key }),
 	"values":  entries(func(_, value any) any { return value }),
 	"toPairs": entries(func(key, value any) any { return []any{key, value} }),
@@ -28,16 +30,17 @@ var strictFunctions = map[string]function{
 
 // argumentChecks has the functions whose arguments need another check than weighed.
 var argumentChecks = map[string]function{
-	"uniq": weighedPairs, "fromJSON": weighedText, "toJSON": weighedText, "first": requireList, "last": requireList, "len": measurable,
+	"uniq": ofOneKind, "fromJSON": weighedText, "toJSON": weighedText, "first": requireList, "last": requireList, "len": measurable,
+	"ceil": exactAsFloat, "floor": exactAsFloat, "round": exactAsFloat,
 }
 
 func (w *rewriter) builtin(n *ast.BuiltinNode) ast.Node {
 	w.site(n, n.Name+"()", n.Arguments...)
 	switch {
 	case n.Name == "now":
-		return call(callName, now, append([]ast.Node{w.read("env.time")}, w.each(n.Arguments)...)...)
+		return call(callName, now, append([]ast.Node{w.read("env.time", (*run).get)}, w.each(n.Arguments)...)...)
 	case n.Name == "get" && len(n.Arguments) == 2:
-		return call(callName, member(w.describe(n.Arguments[0])), w.each(n.Arguments)...)
+		return call(callName, member(w.describe(n.Arguments[0])), w.operand(n.Arguments[0], containerGetter(n.Arguments[1])), w.rewrite(n.Arguments[1]))
 	case n.Name == "date" || n.Name == "timezone" || n.Name == "duration":
 		if constant := w.fold(n); constant != nil {
 			return constant
@@ -57,21 +60,26 @@ func (w *rewriter) arguments(n *ast.BuiltinNode) (checked []ast.Node) {
 	loops := builtin.Builtins[builtin.Index[n.Name]].Predicate
 	for i, arg := range n.Arguments {
 		_, body := arg.(*ast.PredicateNode)
-		switch check := argumentChecks[n.Name]; {
-		case body || loops && i > 1:
-			arg = w.rewrite(arg)
-		case loops:
-			arg = w.checked(arg, iterable)
-		case n.Name == "sort" && i == 0:
-			arg = call(callName, weighed, w.checked(arg, requireList))
-		case check != nil:
-			arg = w.checked(arg, check)
-		default:
-			arg = w.checked(arg, weighed)
+		if body || loops && i > 1 {
+			checked = append(checked, w.rewrite(arg))
+			continue
 		}
-		checked = append(checked, arg)
+		read := w.operand(arg, argumentGetter(n.Name, i, loops))
+		checked = append(checked, located(call(callName, argumentCheck(n.Name, i, loops), read), arg))
 	}
 	return checked
+}
+
+func argumentCheck(name string, position int, loops bool) function {
+	switch {
+	case loops:
+		return iterable
+	case name == "sort" && position == 0:
+		return sortable
+	case argumentChecks[name] != nil:
+		return argumentChecks[name]
+	}
+	return weighed
 }
 
 // fold calls a function on literal texts at load, so that a slip in them stops the load. It returns nil for other arguments.
@@ -110,6 +118,9 @@ func trim(r *run, args []any) (any, error) {
 func toText(_ *run, args []any) (any, error) {
 	if kind := kindOf(args[0]); kind == aList || kind == aMap {
 		return nil, fault.New(nil, "string() was given %s; join() and toJSON() make text of one", kind)
+	}
+	if f, ok := args[0].(float64); ok {
+		return strconv.FormatFloat(f, 'f', -1, 64), nil // 1234567.0 must not become 1.234567e+06
 	}
 	return fmt.Sprint(args[0]), nil
 }

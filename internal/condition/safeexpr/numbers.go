@@ -18,23 +18,36 @@ var (
 	errNoNumber = errors.New("it is not a number of the right kind")
 )
 
-// arithmetic has the operators in which a whole number or a duration can wrap round.
+// arithmetic has the operators in which a whole number or a duration can wrap round, or be rounded.
 var arithmetic = map[string]function{
 	"+": exact(runtime.Add, func(a, b float64) float64 { return a + b }),
-	"-": exact(runtime.Subtract, func(a, b float64) float64 { return a - b }),
+	"-": subtract,
 	"*": exact(runtime.Multiply, func(a, b float64) float64 { return a * b }),
+	"/": divide, "**": power, "^": power,
 }
 
 // exact detects overflow: an integer that has wrapped round is far from the same result in floating point.
 func exact(operate func(a, b any) any, estimate func(a, b float64) float64) function {
 	return func(_ *run, args []any) (any, error) {
 		result := operate(args[0], args[1])
+		if _, isFloat := result.(float64); isFloat {
+			return result, checkFloats(args...)
+		}
 		x, y, got := reflect.ValueOf(args[0]), reflect.ValueOf(args[1]), reflect.ValueOf(result)
 		if x.CanInt() && y.CanInt() && got.CanInt() && math.Abs(estimate(float64(x.Int()), float64(y.Int()))-float64(got.Int())) > 1<<20 {
 			return nil, errOverflow
 		}
 		return result, nil
 	}
+}
+
+var subtractNumbers = exact(runtime.Subtract, func(a, b float64) float64 { return a - b })
+
+func subtract(r *run, args []any) (any, error) {
+	if kindOf(args[0]) == aTime && kindOf(args[1]) == aTime {
+		return timeBetween(r, args)
+	}
+	return subtractNumbers(r, args)
 }
 
 func negate(r *run, args []any) (any, error) { return arithmetic["*"](r, []any{args[0], -1}) }
@@ -64,13 +77,19 @@ func sum(r *run, args []any) (total any, err error) {
 func overNumbers(name string) function {
 	return func(r *run, args []any) (any, error) {
 		flat := flatten(nil, args)
+		averages := name == "mean" || name == "median"
+		inFloats := averages
 		for _, item := range flat {
 			if _, ok := asNumber(item); !ok {
 				return nil, errNoNumber
 			}
+			inFloats = inFloats || reflect.ValueOf(item).CanFloat()
 		}
-		if len(flat) == 0 && (name == "mean" || name == "median") {
+		if len(flat) == 0 && averages {
 			return nil, fault.New(nil, "%s() was given an empty list", name)
+		}
+		if err := checkFloats(flat...); inFloats && err != nil {
+			return nil, err
 		}
 		return exprBuiltin(name)(r, []any{flat})
 	}
@@ -108,10 +127,10 @@ func toInt(_ *run, args []any) (any, error) {
 
 func toFloat(_ *run, args []any) (any, error) {
 	if text, ok := args[0].(string); ok {
-		return strconv.ParseFloat(strings.TrimSpace(text), 64)
+		return parseFloat(strings.TrimSpace(text))
 	}
 	if n, ok := asNumber(args[0]); ok {
-		return n.real, nil
+		return n.real, checkFloats(args[0])
 	}
 	return nil, errNoNumber
 }

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -43,6 +44,8 @@ const (
 // Source gives attributes to a running expression.
 type Source interface {
 	Get(ctx context.Context, name string) (any, error)
+	AnySubjectID() (any, error)
+	IsBagOfOne(name string) bool
 	Timeout() time.Duration
 }
 
@@ -55,6 +58,9 @@ type Program struct {
 	Reads []string
 	// sites describes operations by source offset, for errors.
 	sites map[int]string
+	wants wants
+	// namesSubjectType shows that the author knows of subjects that are not users.
+	namesSubjectType bool
 }
 
 // Compile checks an expression. With condition set, it must be able to give a boolean.
@@ -84,6 +90,8 @@ func compile(text string, condition bool) (*Program, error) {
 	if len(r.errs) > 0 {
 		return nil, r.errs[0]
 	}
+	p.wants = inferWants(tree.Node, condition)
+	p.namesSubjectType = slices.Contains(p.Reads, "subject.type")
 	// Types are checked on the original, since the rewrite hides them.
 	ast.Walk(&tree.Node, calendarNumbers{})
 	result, err := checker.Check(tree, config)
@@ -114,12 +122,16 @@ func newConfig() *conf.Config {
 // run is the state of one evaluation.
 type run struct {
 	vm        *vm.VM
+	program   *Program
 	ctx       context.Context
 	source    Source
 	steps     int
 	nextCheck int
 	started   time.Time
 	operands  [2]any
+
+	// measuredBag says that len took a BagOfOne for text. With countsBags it takes it for a list.
+	measuredBag, countsBags bool
 }
 
 var runs = sync.Pool{New: func() any { return &run{vm: &vm.VM{MemoryBudget: maxMemory}} }}
@@ -127,12 +139,29 @@ var runs = sync.Pool{New: func() any { return &run{vm: &vm.VM{MemoryBudget: maxM
 // Run evaluates the expression. The text of an error holds no attribute value.
 func (p *Program) Run(ctx context.Context, source Source) (any, error) {
 	r := runs.Get().(*run)
-	*r = run{vm: r.vm, ctx: ctx, source: source, nextCheck: stepsBetweenChecks}
-	value, err := p.execute(r)
+	*r = run{vm: r.vm, program: p, ctx: ctx, source: source, nextCheck: stepsBetweenChecks}
+	value, err := p.unambiguous(r)
 	*r = run{vm: r.vm} // the pool must not keep the request alive
 	runs.Put(r)
 	if err != nil {
 		return nil, p.explain(err)
+	}
+	return value, nil
+}
+
+// unambiguous demands the same value whether len takes a bag of one for text or for a list.
+func (p *Program) unambiguous(r *run) (any, error) {
+	value, err := p.execute(r)
+	if err != nil || !r.measuredBag {
+		return value, err
+	}
+	r.countsBags = true
+	other, err := p.execute(r)
+	if err != nil {
+		return nil, err
+	}
+	if !reflect.DeepEqual(value, other) {
+		return nil, errBagLength
 	}
 	return value, nil
 }

@@ -80,11 +80,11 @@ func (w *rewriter) convert(node ast.Node) ast.Node {
 		return w.rewrite(n.Node)
 	case *ast.MemberNode:
 		if name, ok := w.attribute(n); ok {
-			return w.read(name)
+			return w.read(name, (*run).get)
 		}
-		return call(callName, member(w.describe(n.Node)), w.rewrite(n.Node), w.rewrite(n.Property))
+		return call(callName, member(w.describe(n.Node)), w.operand(n.Node, containerGetter(n.Property)), w.rewrite(n.Property))
 	case *ast.SliceNode:
-		return &ast.SliceNode{Node: w.checked(n.Node, requireValue), From: w.rewrite(n.From), To: w.rewrite(n.To)}
+		return &ast.SliceNode{Node: w.checked(n.Node, requireValue), From: w.bound(n.From), To: w.bound(n.To)}
 	case *ast.UnaryNode:
 		w.site(n, "operator "+n.Operator, n.Node)
 		if n.Operator == "-" {
@@ -164,13 +164,16 @@ func (w *rewriter) site(n ast.Node, what string, operands ...ast.Node) {
 	w.program.sites[n.Location().From] = what
 }
 
-func (w *rewriter) read(name string) ast.Node {
-	w.program.Reads = append(w.program.Reads, name)
-	return call(callName, func(r *run, _ []any) (any, error) { return r.source.Get(r.ctx, name) })
-}
-
 func (w *rewriter) checked(n ast.Node, check function) ast.Node {
 	return located(call(callName, check, w.rewrite(n)), n)
+}
+
+// bound rewrites an end of a slice, which may be left out.
+func (w *rewriter) bound(n ast.Node) ast.Node {
+	if n == nil {
+		return nil
+	}
+	return w.checked(n, rangeBound)
 }
 
 func (w *rewriter) binary(n *ast.BinaryNode) ast.Node {
@@ -178,7 +181,8 @@ func (w *rewriter) binary(n *ast.BinaryNode) ast.Node {
 	c := &comparison{operator: n.Operator, left: w.describe(n.Left), right: w.describe(n.Right)}
 	_, nilLeft := n.Left.(*ast.NilNode)
 	_, nilRight := n.Right.(*ast.NilNode)
-	left, right := w.rewrite(n.Left), w.rewrite(n.Right)
+	getLeft, getRight := getters(n)
+	left, right := w.operand(n.Left, getLeft), w.operand(n.Right, getRight)
 	switch n.Operator {
 	case "==", "!=":
 		if !nilLeft && !nilRight {
@@ -193,7 +197,7 @@ func (w *rewriter) binary(n *ast.BinaryNode) ast.Node {
 		return w.test(c.membership, n, left, right)
 	case "matches":
 		return w.matches(n, c, left, right)
-	case "+", "-", "*":
+	case "+", "-", "*", "/", "**", "^":
 		return call(callName, arithmetic[n.Operator], call(callName, weighed, left), call(callName, weighed, right))
 	case "contains", "startsWith", "endsWith":
 		left, right = call(callName, weighed, left), call(callName, weighed, right)
@@ -229,14 +233,28 @@ func (w *rewriter) call(n *ast.CallNode) ast.Node {
 			return w.fail(n, "only the methods of times and durations can be called")
 		}
 		w.site(n, "method "+name.Value, callee.Node)
-		method := &ast.MemberNode{Node: w.checked(callee.Node, receiver), Property: &ast.StringNode{Value: name.Value}, Method: true}
-		out := &ast.CallNode{Callee: located(method, n)}
-		for _, arg := range n.Arguments {
-			out.Arguments = append(out.Arguments, w.checked(arg, weighed))
-		}
-		return out
+		return w.method(n, callee.Node, name.Value)
 	}
 	return w.fail(n, "only functions can be called")
+}
+
+func (w *rewriter) method(n *ast.CallNode, on ast.Node, name string) ast.Node {
+	checkReceiver, checkArgument := receiver, weighed
+	switch name {
+	case "UnixNano":
+		checkReceiver = inNanosecondRange
+	case "AddDate":
+		checkArgument = calendarStep
+	}
+	var args []ast.Node
+	for _, arg := range n.Arguments {
+		args = append(args, w.checked(arg, checkArgument))
+	}
+	if name == "Sub" && len(args) == 1 {
+		return call(callName, timeBetween, w.checked(on, checkReceiver), args[0])
+	}
+	method := &ast.MemberNode{Node: w.checked(on, checkReceiver), Property: &ast.StringNode{Value: name}, Method: true}
+	return &ast.CallNode{Callee: located(method, n), Arguments: args}
 }
 
 func isTimeMethod(name string) bool {

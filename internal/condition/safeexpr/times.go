@@ -3,6 +3,8 @@ package safeexpr
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -76,12 +78,39 @@ func checkDate(t time.Time, zone *time.Location) error {
 	return nil
 }
 
+// timeBetween refuses a span of more than 292 years, which package time would cut short.
+func timeBetween(_ *run, args []any) (any, error) {
+	to, from := args[0].(time.Time), args[1].(time.Time)
+	span := to.Sub(from)
+	if !from.Add(span).Equal(to) {
+		return nil, errOverflow
+	}
+	return span, nil
+}
+
+func inNanosecondRange(r *run, args []any) (any, error) {
+	if t, ok := args[0].(time.Time); ok && !time.Unix(0, t.UnixNano()).Equal(t) {
+		return nil, errOverflow
+	}
+	return receiver(r, args)
+}
+
+// maxCalendarStep keeps AddDate from wrapping round, and its result within the range of UnixMicro.
+const maxCalendarStep = 200_000
+
+func calendarStep(r *run, args []any) (any, error) {
+	if n, ok := asNumber(args[0]); ok && math.Abs(n.real) > maxCalendarStep {
+		return nil, errOverflow
+	}
+	return weighed(r, args)
+}
+
 // calendarNumbers lets the type check take a weekday or a month for the number that it is compared as.
 type calendarNumbers struct{}
 
 func (calendarNumbers) Visit(node *ast.Node) {
 	n, ok := (*node).(*ast.BinaryNode)
-	if !ok || isCalendarCall(n.Left) && isCalendarCall(n.Right) || arithmetic[n.Operator] != nil || n.Operator == "%" {
+	if !ok || isCalendarCall(n.Left) && isCalendarCall(n.Right) || slices.Contains([]string{"+", "-", "*", "%"}, n.Operator) {
 		return
 	}
 	for _, operand := range []*ast.Node{&n.Left, &n.Right} {
@@ -92,11 +121,23 @@ func (calendarNumbers) Visit(node *ast.Node) {
 }
 
 func isCalendarCall(n ast.Node) bool {
-	if call, ok := n.(*ast.CallNode); ok {
-		if method, ok := call.Callee.(*ast.MemberNode); ok {
-			name, _ := method.Property.(*ast.StringNode)
-			return name != nil && (name.Value == "Weekday" || name.Value == "Month")
-		}
+	name := methodName(n)
+	return name == "Weekday" || name == "Month"
+}
+
+// methodName returns the method that n calls, or "".
+func methodName(n ast.Node) string {
+	call, ok := n.(*ast.CallNode)
+	if !ok {
+		return ""
 	}
-	return false
+	method, ok := call.Callee.(*ast.MemberNode)
+	if !ok {
+		return ""
+	}
+	name, ok := method.Property.(*ast.StringNode)
+	if !ok {
+		return ""
+	}
+	return name.Value
 }
