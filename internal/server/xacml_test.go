@@ -269,3 +269,186 @@ func TestXACMLRoutesAndMediaTypes(t *testing.T) {
 	deep := strings.Repeat("<"+strings.Repeat("a", 99)+">", 2000) + strings.Repeat("</"+strings.Repeat("a", 99)+">", 2000)
 	assert.Contains(t, pep.decideJSON(xacmlRequest("read", scope("Descendants"), "<r>"+deep+"</r>"))[0].Status.StatusMessage, "ask about fewer nodes")
 }
+
+const (
+	oasis         = "urn:oasis:names:tc:xacml:"
+	accessSubject = oasis + "1.0:subject-category:access-subject"
+	environment   = oasis + "3.0:attribute-category:environment"
+	resource      = oasis + "3.0:attribute-category:resource"
+)
+
+// given is an attribute of an XML request.
+type given struct {
+	category, id, dataType string
+	values                 []string
+}
+
+func texts(category, id string, values ...string) given { return given{category, id, "string", values} }
+
+// decideXML asks whether a subject with the role user may read a document of the schema r.
+func (c caller) decideXML(attributes ...given) xacmlResult {
+	c.t.Helper()
+	attributes = append(attributes, texts(accessSubject, oasis+"2.0:subject:role", "user"), texts(resource, "resource.schema", "r"), texts(resource, "action.name", "read"))
+	categories := map[string]string{}
+	for _, a := range attributes {
+		if !strings.Contains(a.dataType, ":") {
+			a.dataType = "http://www.w3.org/2001/XMLSchema#" + a.dataType
+		}
+		categories[a.category] += `<Attribute AttributeId="` + a.id + `">`
+		for _, v := range a.values {
+			categories[a.category] += `<AttributeValue DataType="` + a.dataType + `">` + v + `</AttributeValue>`
+		}
+		categories[a.category] += `</Attribute>`
+	}
+	request := `<Request xmlns="urn:oasis:names:tc:xacml:3.0:core:schema:wd-17">`
+	for name, content := range categories {
+		request += `<Attributes Category="` + name + `">` + content + `</Attributes>`
+	}
+	return decode[struct{ Response []xacmlResult }](c.t, c.with("Accept", xacmlJSON).expect(200, postPDP, request, "</Request>").body).Response[0]
+}
+
+func grantingWhen(t *testing.T, condition string) caller {
+	return start(t, policies(rule("p", "user", "grant", "read", "/", condition)), unauthenticated).anonymous()
+}
+
+func TestXACMLIdsThatEndLikeBuiltInsSetNone(t *testing.T) {
+	const patient = "urn:example:patient:subject"
+	for expression, c := range map[string]struct {
+		own     given
+		foreign [][2]string
+	}{
+		`"owner" in subject.roles`: {texts(accessSubject, "role", "owner"), [][2]string{
+			{accessSubject, "urn:example:requested:role"}, {accessSubject, "urn:example:roles"}, {patient, oasis + "2.0:subject:role"}, {patient, "subject.roles"}, {resource, oasis + "2.0:subject:role"}}},
+		`subject.id == "bo"`: {texts(accessSubject, oasis+"1.0:subject:subject-id", "bo"), [][2]string{
+			{accessSubject, "urn:example:delegator:subject-id"}, {patient, oasis + "1.0:subject:subject-id"}, {patient, "id"}}},
+		`env.ip == "10.0.0.1"`: {texts(accessSubject, oasis+"1.0:subject:authn-locality:ip-address", "10.0.0.1"), [][2]string{
+			{accessSubject, "urn:example:gateway:ip-address"}, {environment, "urn:example:gateway:ip"}, {"urn:example:env", "ip"}}},
+		`resource.id == "d"`: {texts(resource, oasis+"1.0:resource:resource-id", "d"), [][2]string{
+			{resource, "urn:example:parent:resource-id"}, {"urn:example:parent:resource", oasis + "1.0:resource:resource-id"}}},
+		`now().Year() == 2002`: {texts(environment, oasis+"1.0:environment:current-dateTime", "2002-03-22T08:00:00Z"), [][2]string{
+			{environment, "urn:example:current-dateTime"}, {"urn:example:env", "current-dateTime"}}},
+		`workflow.state == "draft"`: {texts("urn:xxacf:category:workflow", "state", "draft"), [][2]string{{"urn:example:other:workflow", "state"}}},
+		`subject.ward == "3"`:       {texts(accessSubject, "urn:example:ward", "3"), [][2]string{{patient, "urn:example:ward"}}},
+	} {
+		pep := grantingWhen(t, when(expression))
+		assert.Equal(t, "Permit", pep.decideXML(c.own).Decision, expression)
+		for _, foreign := range c.foreign {
+			assert.NotEqual(t, "Permit", pep.decideXML(texts(foreign[0], foreign[1], c.own.values...)).Decision, foreign)
+		}
+	}
+	pep := grantingWhen(t, "")
+	for _, harmless := range []given{texts(resource, "urn:example:schema", "x"), texts(resource, "urn:example:schema-id", "x"), texts(oasis+"3.0:attribute-category:action", "urn:example:action-id", "x")} {
+		assert.Equal(t, "Permit", pep.decideXML(harmless).Decision, harmless)
+	}
+	assert.Equal(t, "Indeterminate", summary(pep.decideJSON(xacmlRequest("read", `{"AttributeId":"urn:example:content-selector","Value":"/r"}`, "<r/>"))))
+}
+
+func TestXACMLRefusesUnclearValues(t *testing.T) {
+	pep := grantingWhen(t, "")
+	assert.Equal(t, "Permit", pep.decideXML(given{resource, "resource.id", "integer", []string{" 7 "}}).Decision)
+	for _, unclear := range []given{
+		{resource, "resource.id", "integer", []string{"007"}}, {resource, "resource.id", "double", []string{"1234567"}},
+		{accessSubject, "subject.id", "boolean", []string{"1"}}, texts(environment, "env.time", ""), texts(environment, "env.time", "0001-01-01T00:00:00Z"),
+	} {
+		assert.Equal(t, "Indeterminate", pep.decideXML(unclear).Decision, unclear)
+	}
+	r := grantingWhen(t, when(`"3" in subject.wards`)).decideXML(texts(accessSubject, "urn:example:wards", "4"), texts(accessSubject, "urn:example:requested:wards", "3"))
+	assert.Equal(t, "Indeterminate", r.Decision)
+	assert.Contains(t, r.Status.StatusMessage, "two different ids")
+}
+
+func TestXACMLBagOfOne(t *testing.T) {
+	for expression, want := range map[string]string{
+		`"301" in subject.wards and subject.wards == "301" and subject.wards == ["301"]`: "Permit",
+		`any(subject.wards, # == "301") and subject.wards[0] == first(subject.wards)`:    "Permit",
+		`subject.wards in subject.wards and len(subject.wards) > 0`:                      "Permit",
+		`len(string(subject.wards)) == 3 and count(subject.wards, true) == 1`:            "Permit",
+		`"3" in subject.wards`:    "NotApplicable",
+		`len(subject.wards) >= 2`: "Indeterminate",
+	} {
+		assert.Equal(t, want, grantingWhen(t, when(expression)).decideXML(texts(accessSubject, "urn:example:wards", "301")).Decision, expression)
+	}
+}
+
+func TestXACMLMissingAttributesCanBeSuppliedAsDescribed(t *testing.T) {
+	samples := map[string]string{"string": "3", "integer": "3", "double": "2.5", "boolean": "true", "dateTime": "2002-03-22T08:00:00Z", "dayTimeDuration": "PT1H"}
+	for expression, want := range map[string]string{
+		`subject.x == "3"`: "string", `int(subject.x) == 3`: "string", `subject.x > 2`: "integer", `subject.x in [3, 4]`: "integer", `3 in subject.x`: "integer",
+		`subject.x + 1 in 1..5`: "integer", `subject.x >= resource.level`: "integer", `subject.x / 2 > 1`: "double", `subject.x`: "boolean", `true and subject.x`: "boolean",
+		`now() > subject.x`: "dateTime", `now() - subject.x > duration("1h")`: "dateTime", `subject.x.Year() == 2002`: "dateTime", `subject.x == duration("1h")`: "dayTimeDuration",
+	} {
+		pep := grantingWhen(t, when(expression))
+		level := given{resource, "resource.level", "integer", []string{"2"}}
+		missing := pep.decideXML(level).Status.StatusDetail
+		require.Equal(t, []object{{"Category": accessSubject, "AttributeId": "subject.x", "DataType": "http://www.w3.org/2001/XMLSchema#" + want}}, missing, expression)
+		assert.Equal(t, "Permit", pep.decideXML(level, given{accessSubject, "subject.x", want, []string{samples[want]}}).Decision, expression)
+	}
+}
+
+func TestXACMLCurrentDateAndTime(t *testing.T) {
+	date := func(values ...string) given {
+		return given{environment, oasis + "1.0:environment:current-date", "date", values}
+	}
+	clock := func(values ...string) given {
+		return given{environment, oasis + "1.0:environment:current-time", "time", values}
+	}
+	pep := grantingWhen(t, `<condition operation="and"><predicate name="time"><parameter name="from" value="13:23:47"/><parameter name="to" value="13:23:48"/></predicate></condition>`)
+	assert.Equal(t, "Permit", pep.decideXML(clock("08:23:47.5-05:00")).Decision)
+	assert.Equal(t, "NotApplicable", pep.decideXML(clock("08:23:47")).Decision)
+	assert.Equal(t, "Indeterminate", pep.decideXML(clock("noon")).Decision)
+	assert.Equal(t, "Indeterminate", pep.decideXML(clock("13:23:47", "01:00:00")).Decision)
+	assert.Equal(t, "Permit", grantingWhen(t, "").decideXML(clock("13:23:47", "01:00:00")).Decision, "no policy needs the time")
+	assert.Equal(t, "Permit", grantingWhen(t, when(`now().Format("2006-01-02") == "2002-03-22"`)).decideXML(date("2002-03-22")).Decision)
+
+	pep = grantingWhen(t, when(`now() == date("2002-03-23T04:00:00Z")`))
+	for day, hour := range map[string]string{"2002-03-23": "04:00:00", "2002-03-22": "23:00:00-05:00", "2002-03-22-05:00": "04:00:00Z", "2002-03-23+04:00": "08:00:00"} {
+		assert.Equal(t, "Permit", pep.decideXML(date(day), clock(hour)).Decision, day)
+	}
+}
+
+func TestXACMLAddressWithMaskAndPorts(t *testing.T) {
+	pep := grantingWhen(t, `<condition operation="and"><predicate name="network"><parameter name="range" value="10.0.0.0/16, 2001:db8::/32"/></predicate></condition>`)
+	for address, want := range map[string]string{
+		"10.0.2.3/255.0.0.0": "Permit", "10.0.2.3:80-90": "Permit", "10.0.2.3/255.255.255.0:-90": "Permit", "10.0.2.3:": "Permit", "[2001:db8::1]/[ffff:ffff::]:80-": "Permit",
+		"10.0.2.0/255.255.255.0": "Permit", "11.0.0.0/255.0.0.0": "NotApplicable", "11.0.0.1:1-2": "NotApplicable",
+		"10.0.0.0/255.0.0.0": "Indeterminate", "10.0.2.3/[ffff::]": "Indeterminate", "10.0.2.3/8": "Indeterminate", "10.0.2.3:x": "Indeterminate",
+	} {
+		r := pep.decideXML(given{accessSubject, oasis + "1.0:subject:authn-locality:ip-address", oasis + "2.0:data-type:ipAddress", []string{address}})
+		assert.Equal(t, want, r.Decision, address)
+	}
+}
+
+func TestXACMLListsEveryApplicablePolicy(t *testing.T) {
+	pep := start(t, policies(userDoesAll, pinHidden,
+		rule("false", "user", "deny", "read", "/", when("false")), rule("undecided", "user", "grant", "read", "/", when("subject.x"))), unauthenticated).anonymous()
+	for _, nodes := range []string{selector("//pin"), scope("EntireHierarchy")} {
+		r := pep.decideJSON(withMembers(xacmlRequest("read", nodes, "<r><pin/></r>"), `"ReturnPolicyIdList":true`))[0]
+		assert.Equal(t, "Deny", r.Decision)
+		assert.ElementsMatch(t, []any{object{"Id": "all"}, object{"Id": "pin"}}, r.PolicyIdentifierList["PolicyIdReference"])
+	}
+}
+
+func TestXACMLEchoesIssuersAndOtherAttributes(t *testing.T) {
+	f := start(t, policies(), unauthenticated)
+	const request = `<Request xmlns="urn:oasis:names:tc:xacml:3.0:core:schema:wd-17" xmlns:u="urn:units"><Attributes Category="` + resource + `"><Content><r xmlns=""/></Content>
+<Attribute AttributeId="action.name" Issuer=" hr " IncludeInResult="true"><AttributeValue DataType="t" xml:lang="en" u:unit="a&amp;b" note="n">read</AttributeValue></Attribute>
+<Attribute AttributeId="` + oasis + `3.0:content-selector" Issuer="gate" IncludeInResult="true"><AttributeValue DataType="t">/r</AttributeValue></Attribute></Attributes></Request>`
+	body := f.anonymous().expect(200, postPDP, request).body
+	for _, want := range []string{`Issuer=" hr "`, `Issuer="gate"`, `xmlns:u="urn:units"`, `xml:lang="en" u:unit="a&amp;b" note="n"`} {
+		assert.Contains(t, body, want)
+	}
+	f.checkValid(request)
+}
+
+func TestXACMLTellsOfUnknownRoles(t *testing.T) {
+	f := start(t, policies(userDoesAll), unauthenticated)
+	assert.Empty(t, f.anonymous().decideXML().Status.StatusMessage)
+	request := xacmlRequest("read", `{"AttributeId":"subject.roles","Value":"tmep"},`+scope("Children"), "<r><p/></r>")
+	for _, request := range []string{request, withMembers(request, `"CombinedDecision":true`)} {
+		for _, r := range f.anonymous().decideJSON(request) {
+			assert.Equal(t, "Permit "+status1+"ok", r.Decision+" "+r.Status.StatusCode.Value)
+			assert.Contains(t, r.Status.StatusMessage, `"tmep"`)
+		}
+	}
+	f.checkValid(request)
+}

@@ -16,6 +16,8 @@ import (
 // maxIDBytes bounds what the log repeats for each decision of a batch.
 const maxIDBytes = 4096
 
+const maxReportedRoles, maxReportedRoleLength = 20, 100
+
 var errLongID = fmt.Errorf("the user, the operation and the ids of the document and the schema have at most %d bytes each", maxIDBytes)
 
 // Question is an XACML or AuthZEN request, about a whole resource or about nodes of its content.
@@ -88,4 +90,12 @@ func (c Call) content(q Question, record *store.Record) (*source.Document, error
 		}
 	}
 	return source.FromDOM(q.Content, q.Nodes...), nil
+}
+
+// RolesToReport cuts a list of unknown roles down to what each result of a batch can afford to repeat.
+func RolesToReport(unknown []string) (roles []string) {
+	for _, role := range unknown[:min(len(unknown), maxReportedRoles)] {
+		roles = append(roles, fmt.Sprintf("%.*s", maxReportedRoleLength, role))
+	}
+	return roles
 }

@@ -26,8 +26,9 @@ func echo(categories []*category, forNode bool) (echoed []*category, size int) {
 	return echoed, size
 }
 
-func withSelector(echoed []*category, path value) []*category {
-	selector := attribute{id: selectorID, echo: true, values: []value{path}}
+// withSelector adds the path of one node, in the name of whoever issued the request's selector.
+func withSelector(echoed []*category, path value, issuer string) []*category {
+	selector := attribute{id: selectorID, issuer: issuer, echo: true, values: []value{path}}
 	at := slices.IndexFunc(echoed, func(c *category) bool { return c.name == resourceCategory })
 	echoed = slices.Clone(echoed)
 	if at < 0 {
@@ -39,6 +40,9 @@ func withSelector(echoed []*category, path value) []*category {
 
 func (v *value) size() int {
 	size := resultBytes/8 + len(v.dataType) + len(v.text) + len(v.markup) + len(v.xpathCategory)
+	for _, text := range v.others {
+		size += resultBytes/32 + len(text)
+	}
 	for prefix, uri := range v.namespaces {
 		size += resultBytes/16 + len(prefix) + len(uri)
 	}
@@ -46,5 +50,5 @@ func (v *value) size() int {
 }
 
 func (r *result) size() int {
-	return resultBytes*(1+len(r.obligations)) + resultBytes/4*(len(r.policies)+len(r.status.missing)) + len(r.status.message)
+	return resultBytes*(1+len(r.obligations)) + resultBytes/4*(len(r.policies)+len(r.status.missing)) + len(r.status.text())
 }

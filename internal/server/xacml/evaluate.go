@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/pdp"
@@ -17,6 +18,9 @@ type evaluation struct {
 	contexthandler.Call
 	*request
 	size int
+
+	// unknownRoles are those of the individual request at hand.
+	unknownRoles []string
 }
 
 // all fails only for an outage.
@@ -26,6 +30,7 @@ func (e *evaluation) all(ctx context.Context) (results []result, _ error) {
 		return []result{indeterminate(err)}, nil
 	}
 	for _, categories := range individuals {
+		e.unknownRoles = nil
 		some, err := e.individual(ctx, categories)
 		switch {
 		case ctx.Err() != nil:
@@ -33,7 +38,7 @@ func (e *evaluation) all(ctx context.Context) (results []result, _ error) {
 		case contexthandler.IsOutage(ctx, err):
 			return nil, err
 		case errors.Is(err, pdp.ErrUnknownDocument):
-			some = e.sole(result{decision: pdp.NotApplicable, status: status{code: statusOK, message: err.Error()}, policies: e.listed(nil)}, categories)
+			some = e.sole(result{decision: pdp.NotApplicable, status: status{code: statusOK, message: err.Error()}, policies: e.listed()}, categories)
 		case err != nil:
 			some = e.sole(indeterminate(err), categories)
 		}
@@ -43,7 +48,9 @@ func (e *evaluation) all(ctx context.Context) (results []result, _ error) {
 		}
 	}
 	if e.combine {
-		return []result{combined(results)}, nil
+		r := combined(results)
+		r.status.unknownRoles = allUnknownRoles(results)
+		return []result{r}, nil
 	}
 	return results, nil
 }
@@ -52,7 +59,7 @@ func (e *evaluation) individual(ctx context.Context, categories []*category) ([]
 	if categories == nil {
 		return nil, errBadReference
 	}
-	in, err := newIndividual(categories)
+	in, err := newIndividual(categories, e.Time)
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +67,7 @@ func (e *evaluation) individual(ctx context.Context, categories []*category) ([]
 		return nil, err
 	}
 	authorization, allowed, err := e.Ask(ctx, in.Question)
+	e.unknownRoles = contexthandler.RolesToReport(authorization.UnknownRoles)
 	switch {
 	case err != nil:
 		return nil, err
@@ -73,6 +81,7 @@ func (e *evaluation) individual(ctx context.Context, categories []*category) ([]
 
 func (e *evaluation) sole(r result, categories []*category) []result {
 	var size int
+	r.status.unknownRoles = e.unknownRoles
 	r.echoed, size = echo(categories, false)
 	e.size += size + r.size()
 	return []result{r}
@@ -85,8 +94,9 @@ func (e *evaluation) forEachNode(in *individual, decisions []pdp.Decision, categ
 	for i := 0; i < len(in.Nodes) && e.size <= maxResponseBytes; i++ {
 		r := e.result(decisions[i])
 		path := paths.of(in.Nodes[i])
-		r.echoed = withSelector(echoed, path)
-		e.size += size + r.size() + path.size()
+		r.status.unknownRoles = e.unknownRoles
+		r.echoed = withSelector(echoed, path, in.selectorIssuer)
+		e.size += size + r.size() + path.size() + len(in.selectorIssuer)
 		results = append(results, r)
 	}
 	return results
@@ -102,36 +112,36 @@ func (e *evaluation) result(d pdp.Decision) result {
 	default:
 		r.obligations = d.Obligations
 	}
-	r.policies = e.listed(d.Policies)
+	r.policies = e.listed(d)
 	return r
 }
 
 // entire permits only if every node is allowed.
 func (e *evaluation) entire(authorization pep.Authorization, allowed bool) result {
-	var final []string
-	seen := map[string]bool{}
-	for _, d := range authorization.Decisions {
-		for _, id := range d.Policies {
-			if d.Allowed == allowed && !seen[id] {
-				seen[id] = true
-				final = append(final, id)
-			}
-		}
-	}
-	r := result{decision: pdp.Deny, status: status{code: statusOK}, obligations: authorization.Obligations, policies: e.listed(final)}
+	r := result{decision: pdp.Deny, status: status{code: statusOK}, obligations: authorization.Obligations, policies: e.listed(authorization.Decisions...)}
 	if allowed {
 		r.decision = pdp.Permit
 	}
 	return r
 }
 
-func (e *evaluation) listed(policies []string) []string {
+// listed gives the policies that applied to these nodes, whether they won or lost.
+func (e *evaluation) listed(decisions ...pdp.Decision) []string {
 	if !e.listPolicies {
 		return nil
 	}
-	ids := make([]string, len(policies))
-	for i, id := range policies {
-		ids[i] = asURI(id)
+	ids := []string{}
+	seen := map[string]bool{}
+	for _, d := range decisions {
+		for _, m := range d.Marks {
+			if seen[m.Policy] {
+				continue
+			}
+			seen[m.Policy] = true
+			if !slices.ContainsFunc(d.Undecided, func(u pdp.Undecided) bool { return u.Policy == m.Policy }) {
+				ids = append(ids, asURI(m.Policy))
+			}
+		}
 	}
 	return ids
 }

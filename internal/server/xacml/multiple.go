@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -101,4 +102,13 @@ func combined(results []result) result {
 		first.policies = slices.Compact(first.policies)
 	}
 	return first
+}
+
+func allUnknownRoles(results []result) []string {
+	var roles []string
+	for _, r := range results {
+		roles = append(roles, r.status.unknownRoles...)
+	}
+	slices.Sort(roles)
+	return contexthandler.RolesToReport(slices.Compact(roles))
 }

@@ -71,7 +71,10 @@ func (p *xmlParser) category(e *dom.Node) *category {
 		if child.Name.Is(namespace, "Content") && c.content == nil {
 			c.content = p.content(child)
 		} else if p.expect(child, "Attribute") {
-			a := attribute{id: p.required(child, "AttributeId"), issuer: optional(child, "Issuer"), echo: p.flag(child, "IncludeInResult")}
+			a := attribute{id: p.required(child, "AttributeId"), echo: p.flag(child, "IncludeInResult")}
+			if issuer := child.Attribute("", "Issuer"); issuer != nil {
+				a.issuer = issuer.Value
+			}
 			p.each(child, "AttributeValue", func(e *dom.Node) { a.values = append(a.values, p.value(e, &a)) })
 			c.attributes = append(c.attributes, a)
 		}
@@ -103,7 +106,10 @@ func (p *xmlParser) content(e *dom.Node) *dom.Document {
 
 func (p *xmlParser) value(e *dom.Node, of *attribute) value {
 	v := value{dataType: p.required(e, "DataType"), text: e.StringValue(), xpathCategory: optional(e, "XPathCategory")}
-	if v.dataType == xpathType || isSelector(of.id) {
+	if of.echo {
+		v.others = otherAttributes(e)
+	}
+	if v.dataType == xpathType || isSelector(of.id) || v.others != nil {
 		v.namespaces = p.scope(e)
 	}
 	if of.echo && hasChildElement(e) {
@@ -114,6 +120,20 @@ func (p *xmlParser) value(e *dom.Node, of *attribute) value {
 		v.markup = markup.String()
 	}
 	return v
+}
+
+func otherAttributes(e *dom.Node) (pairs []string) {
+	for a := range e.Attributes() {
+		if a.Name.Is("", "DataType") || a.Name.Is("", "XPathCategory") {
+			continue
+		}
+		name := a.Name.Local
+		if a.Name.Prefix != "" {
+			name = a.Name.Prefix + ":" + name
+		}
+		pairs = append(pairs, name, a.Value)
+	}
+	return pairs
 }
 
 func hasChildElement(e *dom.Node) bool {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/condition/safeexpr"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -24,6 +25,18 @@ func indeterminate(err error) result {
 		s.code = statusMissing
 	}
 	return result{decision: pdp.Indeterminate, status: s}
+}
+
+// text is the status message.
+func (s *status) text() string {
+	if s.unknownRoles == nil {
+		return s.message
+	}
+	note := fmt.Sprintf("the policy set does not declare these roles, which count for nothing: %q", s.unknownRoles)
+	if s.message == "" {
+		return note
+	}
+	return s.message + "\n" + note
 }
 
 // undecidedCause explains a decision by the undecided policies that reached its node.
@@ -51,21 +64,34 @@ func (s *status) findMissing(err error) {
 	case *fault.Error:
 		if e.Absent == "" {
 			s.findMissing(e.Unwrap())
-		} else if m := describeMissing(e.Absent); !slices.Contains(s.missing, m) {
-			s.missing = append(s.missing, m)
+			return
 		}
+		s.addMissing(describeMissing(e.Absent, xsd+safeexpr.WantedType(e)))
 	case interface{ Unwrap() error }:
 		s.findMissing(e.Unwrap())
 	}
 }
 
-func describeMissing(name string) missingAttribute {
+// addMissing lists an attribute once. Text is what is left when nothing is known, so any other type wins.
+func (s *status) addMissing(m missingAttribute) {
+	at := slices.IndexFunc(s.missing, func(other missingAttribute) bool {
+		return other.Category == m.Category && other.AttributeID == m.AttributeID
+	})
+	switch {
+	case at < 0:
+		s.missing = append(s.missing, m)
+	case s.missing[at].DataType == xsd+"string":
+		s.missing[at] = m
+	}
+}
+
+func describeMissing(name, dataType string) missingAttribute {
 	if known, ok := standard[name]; ok {
 		return known
 	}
 	first, rest, _ := strings.Cut(name, ".")
 	if category, ok := categoryOf[first]; ok {
-		return missingAttribute{category, asURI(name), xsd + "string"}
+		return missingAttribute{category, asURI(name), dataType}
 	}
-	return missingAttribute{asURI("urn:xxacf:category:" + first), asURI(rest), xsd + "string"}
+	return missingAttribute{asURI("urn:xxacf:category:" + first), asURI(rest), dataType}
 }

@@ -64,7 +64,7 @@ func writeJSON(results []result) []byte {
 
 func (j *jsonResult) fill(r *result) {
 	j.Decision = r.decision
-	j.Status.StatusCode.Value, j.Status.StatusMessage, j.Status.StatusDetail = r.status.code, r.status.message, r.status.missing
+	j.Status.StatusCode.Value, j.Status.StatusMessage, j.Status.StatusDetail = r.status.code, r.status.text(), r.status.missing
 	for _, o := range r.obligations {
 		obligation := jsonReference{ID: asURI(o.ID)}
 		for _, name := range slices.Sorted(maps.Keys(o.Parameters)) {

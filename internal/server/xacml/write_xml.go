@@ -56,8 +56,8 @@ func (w *xmlWriter) status(s *status) {
 	w.WriteString(`<Status><StatusCode Value="`)
 	w.WriteString(s.code)
 	w.WriteString(`"/>`)
-	if s.message != "" {
-		w.element("StatusMessage", s.message)
+	if text := s.text(); text != "" {
+		w.element("StatusMessage", text)
 	}
 	if s.missing != nil {
 		w.WriteString("<StatusDetail>")
@@ -101,7 +101,7 @@ func (w *xmlWriter) value(v *value) {
 	for _, prefix := range slices.Sorted(maps.Keys(v.namespaces)) {
 		attributes = append(attributes, "xmlns:"+prefix, v.namespaces[prefix])
 	}
-	w.open("AttributeValue", attributes...)
+	w.open("AttributeValue", append(attributes, v.others...)...)
 	if v.markup != "" {
 		w.WriteString(v.markup)
 	} else {

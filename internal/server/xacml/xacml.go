@@ -144,6 +144,9 @@ type value struct {
 	// markup is set when XML gave child elements, and wants them back.
 	markup string
 
+	// others holds the further attributes that XML gave, and wants back, as pairs of a name and a value.
+	others []string
+
 	xpathCategory string
 	namespaces    map[string]string
 }
@@ -163,6 +166,7 @@ type result struct {
 type status struct {
 	code, message string
 	missing       []missingAttribute
+	unknownRoles  []string
 }
 
 type missingAttribute struct {
