@@ -13,6 +13,10 @@ type Request struct {
 	// User is subject.id. A <user> with this id adds its roles and attributes.
 	User string
 
+	// NotUser says that User is the id of another kind of subject, such as a service. No <user>
+	// applies, and only an expression that also names subject.type can read subject.id.
+	NotUser bool
+
 	// Roles that the policy set does not declare count for nothing, and are listed in the result.
 	Roles []string
 

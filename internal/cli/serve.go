@@ -45,6 +45,7 @@ The policies reload when their files change, and on SIGHUP.`,
 	c.policyFlags.add(c.Command)
 	c.policyFlags.addLog(c.Command)
 	c.addFlags(c.Command)
+	addAuthZENFlags(c.Command, &c.server.AuthZEN)
 	c.RunE = func(*cobra.Command, []string) error {
 		if err := c.check(c.Command); err != nil {
 			return err

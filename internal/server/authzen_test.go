@@ -1,16 +1,22 @@
 package server
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/xxacf/xxacf/internal/testing/testenv"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pip"
 )
 
 const evaluate, evaluateMany = "POST " + evaluationPath, "POST " + evaluationsPath
@@ -109,7 +115,7 @@ func TestAuthZENObligations(t *testing.T) {
 		rule("both", "user", "grant", "sign", "/", `<obligation id="log"/>`, notify),
 		rule("never", "user", "deny", "burn", "/", notify)), unauthenticated)
 	pep, listed := f.anonymous(), func(policy string) string {
-		return `[{"id":"notify","policy":"` + policy + `","parameters":{"to":"ward"}}]`
+		return `[{"id":"notify","type":"custom","properties":{"to":"ward"},"policy":"` + policy + `","parameters":{"to":"ward"}}]`
 	}
 	assert.JSONEq(t, `{"decision":false,"context":{"reason":"unsupported_obligations","unfulfilled":`+listed("both")+`}}`, pep.expect(200, evaluate, asking("sign")).body)
 	assert.NotContains(t, f.decisions.String(), `"event":"obligation"`)
@@ -156,5 +162,83 @@ func TestAuthZENMetadata(t *testing.T) {
 	assert.Equal(t, f.url+evaluationPath, decode[object](t, f.anonymous().expect(200, line).body)["access_evaluation_endpoint"])
 	f = start(t, policies(), func(c *Config) { c.PublicURL = "https://pdp.example/a/" })
 	assert.JSONEq(t, `{"policy_decision_point":"https://pdp.example/a","access_evaluation_endpoint":"https://pdp.example/a/access/v1/evaluation",
-		"access_evaluations_endpoint":"https://pdp.example/a/access/v1/evaluations"}`, f.anonymous().expect(200, line).body)
+		"access_evaluations_endpoint":"https://pdp.example/a/access/v1/evaluations",
+		"supported_obligations":["step-up","notification","session_termination","custom"]}`, f.anonymous().expect(200, line).body)
+
+	// The description cannot list a path that hangs on a flag, so this goes round the fixture's check.
+	for path, status := range map[string]int{"/a": 200, "/b": 404, "/a/b": 404} {
+		response, err := f.client.Get(f.url + metadataPath + path)
+		require.NoError(t, err)
+		body, err := io.ReadAll(response.Body)
+		require.NoError(t, errors.Join(err, response.Body.Close()))
+		assert.Equal(t, status, response.StatusCode, path)
+		assert.Equal(t, status == 200, strings.Contains(string(body), `"https://pdp.example/a"`), path)
+	}
+}
+
+func TestAuthZENKeepsOtherSubjectsFromUsers(t *testing.T) {
+	set := strings.Replace(policies(userDoesAll,
+		rule("stored", "owner", "grant", "stored", "/", when(`subject.ward == "3"`)),
+		rule("provided", "owner", "grant", "provided", "/", when(`subject.badge == "ana"`)),
+		rule("unaware", "owner", "grant", "unaware", "/", when(`subject.id == "ana"`)),
+		rule("aware", "owner", "grant", "aware", "/", when(`subject.type != "" and subject.id == "ana"`)),
+	), `roles="user"/>`, `roles="user"><attribute name="ward" value="3"/></user>`, 1)
+	badges := pip.Cached(pip.Func(func(ctx context.Context, _ string, request *pip.Context) (any, error) {
+		return request.Get(ctx, "subject.id")
+	}, "subject.badge"), time.Hour)
+	withBadges := func(c *Config) { c.Options = []pdp.Option{pdp.WithProviders(badges)} }
+	allowed := func(f *fixture, subjectType string) (actions []string) {
+		for _, action := range []string{"read", "stored", "provided", "unaware", "aware"} {
+			request := strings.Replace(asking(action), `"user"`, encode(subjectType), 1)
+			if action != "read" {
+				request = strings.Replace(request, `"ana"`, `"ana","properties":{"roles":"owner"}`, 1)
+			}
+			if decode[struct{ Decision bool }](t, f.anonymous().expect(200, evaluate, request).body).Decision {
+				actions = append(actions, action)
+			}
+		}
+		return actions
+	}
+	all := []string{"read", "stored", "provided", "unaware", "aware"}
+	f := start(t, set, unauthenticated, withBadges)
+	assert.Equal(t, all, allowed(f, "user"))
+	assert.Equal(t, all, allowed(f, "identity"))
+	assert.Equal(t, []string{"aware"}, allowed(f, "service"))
+	assert.Empty(t, allowed(f, "User"))
+
+	f = start(t, set, unauthenticated, withBadges, func(c *Config) { c.AuthZEN.UserTypes = []string{"service"} })
+	assert.Equal(t, all, allowed(f, "service"))
+	assert.Equal(t, []string{"aware"}, allowed(f, "user"))
+}
+
+func TestAuthZENContextThatDoesNotFitLiftsNoDeny(t *testing.T) {
+	pep := start(t, policies(userDoesAll, rule("final", "user", "deny", "read", "/", when(`has(workflow.state)`))), unauthenticated).anonymous()
+	assert.JSONEq(t, `{"decision":true}`, pep.expect(200, evaluate, asking("read")).body)
+	assert.Contains(t, pep.expect(200, evaluate, asking("read", `,"context":{"workflow":[{"state":"final"}]}`)).body, `"indeterminate"`)
+	pep.expect(400, evaluate, asking("read", `,"context":{"time":"0001-01-01T00:00:00Z"}`))
+}
+
+func TestAuthZENTellsOfUnknownRoles(t *testing.T) {
+	pep := start(t, policies(userDoesAll), unauthenticated).anonymous()
+	with := func(roles ...string) string {
+		return pep.expect(200, evaluate, strings.Replace(asking("read"), `"ana"`, `"ana","properties":{"roles":`+encode(roles)+`}`, 1)).body
+	}
+	assert.JSONEq(t, `{"decision":true,"context":{"unknown_roles":["tmep"]}}`, with("tmep", "owner"))
+	assert.JSONEq(t, `{"decision":true}`, with("owner"))
+	assert.Less(t, len(with(strings.Repeat("x", 5000))), 200)
+}
+
+func TestAuthZENStrict(t *testing.T) {
+	const notify = `<obligation id="notification"/>`
+	set := policies(rule("a", "user", "deny", "read", "/", notify), rule("b", "user", "deny", "read", "/", notify))
+	for strict, secondID := range map[bool]string{false: "notification", true: "notification#2"} {
+		pep := start(t, set, unauthenticated, func(c *Config) { c.AuthZEN.Strict = strict }).anonymous()
+		body := pep.with("Content-Type", "Application/JSON; charset=utf-8").expect(200, evaluate, asking("read")).body
+		assert.Contains(t, body, `{"id":"notification","type":"notification","properties":{},"policy":"a"`)
+		assert.Contains(t, body, `{"id":"`+secondID+`","type":"notification","properties":{},"policy":"b"`)
+		for _, line := range []string{evaluate, evaluateMany} {
+			assert.Equal(t, strict, pep.do(line, asking("read")).status == 400)
+			assert.Equal(t, strict, pep.with("Content-Type", "application/x-www-form-urlencoded").do(line, asking("read")).status == 400)
+		}
+	}
 }

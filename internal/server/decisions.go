@@ -6,7 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"html"
+	"mime"
 	"net/http"
+	"net/url"
+	"strings"
 
 	"github.com/xxacf/xxacf/internal/server/authzen"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
@@ -67,7 +70,7 @@ func (s *Server) xacmlHome(x *exchange) error {
 func (s *Server) authzen(answer func(context.Context, contexthandler.Call, []byte) ([]byte, error)) func(*exchange) error {
 	return func(x *exchange) error {
 		// AuthZEN's list of statuses has no 415.
-		if stated, _ := x.contentType(); stated != jsonSyntax && stated != unstated {
+		if !s.isAuthZENType(x) {
 			return refuse(http.StatusBadRequest, "the body must be %s", jsonType)
 		}
 		body, err := x.read()
@@ -84,6 +87,32 @@ func (s *Server) authzen(answer func(context.Context, contexthandler.Call, []byt
 	}
 }
 
+func (s *Server) isAuthZENType(x *exchange) bool {
+	if s.AuthZEN.Strict {
+		mediaType, _, err := mime.ParseMediaType(x.r.Header.Get("Content-Type"))
+		return err == nil && mediaType == jsonType
+	}
+	stated, _ := x.contentType()
+	return stated == jsonSyntax || stated == unstated
+}
+
+// publicPath is the path of the public URL, or "".
+func (s *Server) publicPath() string {
+	public, err := url.Parse(s.PublicURL)
+	if err != nil {
+		return ""
+	}
+	return public.Path
+}
+
+// authzenMetadataAtPath serves the place where AuthZEN puts the metadata of a decision point whose URL has a path.
+func (s *Server) authzenMetadataAtPath(x *exchange) error {
+	if strings.TrimRight(x.r.URL.Path, "/") != metadataPath+s.publicPath() {
+		return refuse(http.StatusNotFound, "no decision point has this path")
+	}
+	return s.authzenMetadata(x)
+}
+
 func (s *Server) authzenMetadata(x *exchange) error {
 	base := s.PublicURL
 	if base == "" && x.r.TLS != nil {
@@ -91,9 +120,10 @@ func (s *Server) authzenMetadata(x *exchange) error {
 	} else if base == "" {
 		base = "http://" + x.r.Host
 	}
-	return x.sendJSON(http.StatusOK, jsonType, map[string]string{
-		"policy_decision_point":       base,
-		"access_evaluation_endpoint":  base + evaluationPath,
-		"access_evaluations_endpoint": base + evaluationsPath,
-	})
+	return x.sendJSON(http.StatusOK, jsonType, struct {
+		DecisionPoint string   `json:"policy_decision_point"`
+		Evaluation    string   `json:"access_evaluation_endpoint"`
+		Evaluations   string   `json:"access_evaluations_endpoint"`
+		Obligations   []string `json:"supported_obligations"`
+	}{base, base + evaluationPath, base + evaluationsPath, authzen.ObligationTypes()})
 }

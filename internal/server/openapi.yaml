@@ -354,11 +354,17 @@ paths:
       operationId: getAuthzenMetadata
       tags: [decisions]
       summary: AuthZEN metadata
+      description: If the server's public URL has a path, the metadata is also at this path followed by that one.
       security: []
       responses:
         "200":
-          description: The URLs of the decision point and its endpoints.
-          content: {application/json: {schema: {$ref: "#/components/schemas/Strings"}}}
+          description: The URLs of the decision point and its endpoints, and the types of its obligations.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties: {supported_obligations: {type: array, items: {type: string}}}
+                additionalProperties: {type: string}
 
   /pdp:
     post: &xacml
@@ -537,8 +543,14 @@ components:
       type: array
       items:
         type: object
-        required: [id, policy]
-        properties: {id: {type: string}, policy: {type: string}, parameters: {$ref: "#/components/schemas/Strings"}}
+        required: [id, type, properties, policy]
+        properties:
+          id: {type: string}
+          name: {type: string, description: "The id in the policy, when the server makes ids unique."}
+          type: {type: string, enum: [step-up, notification, session_termination, custom]}
+          properties: {$ref: "#/components/schemas/Strings"}
+          policy: {type: string}
+          parameters: {$ref: "#/components/schemas/Strings"}
     Decision:
       type: object
       required: [decision]
@@ -552,4 +564,5 @@ components:
             obligations: {$ref: "#/components/schemas/Obligations"}
             unfulfilled: {$ref: "#/components/schemas/Obligations"}
             undecided: {type: array, items: {type: object, properties: {policy: {type: string}, cause: {type: string}}}}
+            unknown_roles: {type: array, items: {type: string}}
             error: {type: object, properties: {status: {type: integer}, message: {type: string}}}

@@ -2,7 +2,6 @@ package server
 
 import (
 	"github.com/xxacf/xxacf/internal/server/auth"
-	"github.com/xxacf/xxacf/internal/server/authzen"
 	"github.com/xxacf/xxacf/internal/server/collection"
 )
 
@@ -14,6 +13,7 @@ const (
 
 const (
 	pdpPath         = "/pdp"
+	metadataPath    = "/.well-known/authzen-configuration"
 	evaluationPath  = "/access/v1/evaluation"
 	evaluationsPath = "/access/v1/evaluations"
 )
@@ -33,9 +33,12 @@ func (s *Server) routes() []route {
 		{"GET /openapi.yaml", anyone, serveOpenAPIYAML},
 		{"GET /openapi.json", anyone, serveOpenAPIJSON},
 
-		{"GET /.well-known/authzen-configuration", anyone, s.authzenMetadata},
-		{"POST " + evaluationPath, auth.Decide, s.authzen(authzen.Evaluation)},
-		{"POST " + evaluationsPath, auth.Decide, s.authzen(authzen.Evaluations)},
+		{"GET " + metadataPath, anyone, s.authzenMetadata},
+		{"POST " + evaluationPath, auth.Decide, s.authzen(s.AuthZEN.Evaluation)},
+		{"POST " + evaluationsPath, auth.Decide, s.authzen(s.AuthZEN.Evaluations)},
+	}
+	if s.publicPath() != "" {
+		routes = append(routes, route{"GET " + metadataPath + "/{path...}", anyone, s.authzenMetadataAtPath})
 	}
 	// The REST Profile fixes no path, so these are the ones that clients tend to assume.
 	for _, path := range []string{"/{$}", "/xacml", "/authorization"} {

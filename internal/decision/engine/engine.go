@@ -39,6 +39,7 @@ type Options struct {
 // Request has the fields of pdp.Request, so the two convert.
 type Request struct {
 	User       string
+	NotUser    bool
 	Roles      []string
 	Operation  string
 	Phase      string

@@ -3,9 +3,15 @@ package engine
 import (
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/pip"
 )
+
+// withheldID keeps the id of another kind of subject from passing for a user's, with conditions and providers alike.
+var withheldID = pip.Attributes{
+	"subject.id": fault.New(nil, "the subject is not a user, so only an expression that also tests subject.type can read subject.id"),
+}
 
 // subject is who asks, in terms of the policy set.
 type subject struct {
@@ -34,7 +40,10 @@ func (s *subject) find(set *policy.Set, request *Request) {
 	}
 	slices.Sort(s.unknown)
 	s.unknown = slices.Compact(s.unknown)
-	if user := set.Users[request.User]; user != nil {
+	switch user := set.Users[request.User]; {
+	case request.NotUser:
+		s.stored = withheldID
+	case user != nil:
 		s.stored = user.Attributes
 		for _, role := range user.Roles {
 			assign(role)

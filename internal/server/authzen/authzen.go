@@ -32,17 +32,12 @@ type result struct {
 }
 
 type details struct {
-	Reason      string       `json:"reason,omitempty"`
-	Obligations []obligation `json:"obligations,omitempty"`
-	Unfulfilled []obligation `json:"unfulfilled,omitempty"`
-	Undecided   []undecided  `json:"undecided,omitempty"`
-	Error       *failure     `json:"error,omitempty"`
-}
-
-type obligation struct {
-	ID         string            `json:"id"`
-	Policy     string            `json:"policy"`
-	Parameters map[string]string `json:"parameters,omitempty"`
+	Reason       string       `json:"reason,omitempty"`
+	Obligations  []obligation `json:"obligations,omitempty"`
+	Unfulfilled  []obligation `json:"unfulfilled,omitempty"`
+	Undecided    []undecided  `json:"undecided,omitempty"`
+	UnknownRoles []string     `json:"unknown_roles,omitempty"`
+	Error        *failure     `json:"error,omitempty"`
 }
 
 type undecided struct {
@@ -56,20 +51,20 @@ type failure struct {
 }
 
 // Evaluation answers a request to the Access Evaluation API. The result must not be changed.
-func Evaluation(ctx context.Context, call contexthandler.Call, body []byte) ([]byte, error) {
+func (o Options) Evaluation(ctx context.Context, call contexthandler.Call, body []byte) ([]byte, error) {
 	request, err := jsonbody.Parse(body)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrBadRequest, err)
 	}
-	return single(ctx, call, request)
+	return o.single(ctx, call, request)
 }
 
-func single(ctx context.Context, call contexthandler.Call, request object) ([]byte, error) {
+func (o Options) single(ctx context.Context, call contexthandler.Call, request object) ([]byte, error) {
 	question, err := read(request, nil)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrBadRequest, err)
 	}
-	r, err := evaluate(ctx, call, question)
+	r, err := o.evaluate(ctx, call, question)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +75,7 @@ func single(ctx context.Context, call contexthandler.Call, request object) ([]by
 }
 
 // Evaluations answers a request to the Access Evaluations API.
-func Evaluations(ctx context.Context, call contexthandler.Call, body []byte) ([]byte, error) {
+func (o Options) Evaluations(ctx context.Context, call contexthandler.Call, body []byte) ([]byte, error) {
 	request, err := jsonbody.Parse(body)
 	shape := &jsonbody.Shape{Err: err}
 	shape.CheckCase(request, "the request", "evaluations", "subject", "action", "resource", "context", "options")
@@ -92,13 +87,13 @@ func Evaluations(ctx context.Context, call contexthandler.Call, body []byte) ([]
 		return nil, fmt.Errorf("%w: %w", ErrBadRequest, shape.Err)
 	}
 	if len(items) == 0 {
-		return single(ctx, call, request)
+		return o.single(ctx, call, request)
 	}
 	var response struct {
 		Evaluations []result `json:"evaluations"`
 	}
 	for _, item := range items {
-		r, err := evaluateItem(ctx, call, item, request)
+		r, err := o.evaluateItem(ctx, call, item, request)
 		if err != nil {
 			return nil, err
 		}
@@ -125,7 +120,7 @@ func semantic(shape *jsonbody.Shape, request object) map[bool]bool {
 	return nil
 }
 
-func evaluateItem(ctx context.Context, call contexthandler.Call, item any, defaults object) (result, error) {
+func (o Options) evaluateItem(ctx context.Context, call contexthandler.Call, item any, defaults object) (result, error) {
 	evaluation, ok := item.(object)
 	if !ok {
 		return failed(http.StatusBadRequest, errors.New("an evaluation must be an object")), ctx.Err()
@@ -134,22 +129,30 @@ func evaluateItem(ctx context.Context, call contexthandler.Call, item any, defau
 	if err != nil {
 		return failed(http.StatusBadRequest, err), ctx.Err()
 	}
-	return evaluate(ctx, call, question)
+	return o.evaluate(ctx, call, question)
 }
 
-func evaluate(ctx context.Context, call contexthandler.Call, question contexthandler.Question) (result, error) {
-	authorization, allowed, err := call.Ask(ctx, question)
+func (o Options) evaluate(ctx context.Context, call contexthandler.Call, q question) (result, error) {
+	isUser, err := o.isUser(q.subjectType)
+	if err != nil {
+		return failed(http.StatusUnprocessableEntity, err), ctx.Err()
+	}
+	q.NotUser = !isUser
+	authorization, allowed, err := call.Ask(ctx, q.Question)
+	unknownRoles := contexthandler.RolesToReport(authorization.UnknownRoles)
 	switch {
 	case ctx.Err() != nil:
 		return result{}, ctx.Err()
 	case contexthandler.IsOutage(ctx, err):
 		return result{}, err
 	case err != nil:
-		return failed(http.StatusUnprocessableEntity, err), nil
+		r := failed(http.StatusUnprocessableEntity, err)
+		r.Context.UnknownRoles = unknownRoles
+		return r, nil
 	}
-	var d details
-	for _, o := range authorization.Obligations {
-		d.Obligations = append(d.Obligations, obligation(o))
+	d := details{UnknownRoles: unknownRoles}
+	for _, left := range authorization.Obligations {
+		d.Obligations = append(d.Obligations, newObligation(left))
 	}
 	for _, u := range authorization.Undecided {
 		d.Undecided = append(d.Undecided, undecided{u.Policy, u.Cause.Error()})
@@ -158,14 +161,17 @@ func evaluate(ctx context.Context, call contexthandler.Call, question contexthan
 		if contexthandler.IsOutage(ctx, u.Cause) {
 			return result{}, u.Cause
 		}
-		d.Unfulfilled = append(d.Unfulfilled, obligation(u.Obligation))
+		d.Unfulfilled = append(d.Unfulfilled, newObligation(u.Obligation))
+	}
+	if o.Strict {
+		makeIDsUnique(d.Obligations, d.Unfulfilled)
 	}
 	switch {
 	case d.Unfulfilled != nil:
 		d.Reason = "unsupported_obligations"
 	case authorization.Decisions[0].Effect == pdp.Indeterminate:
 		d.Reason = "indeterminate"
-	case d.Obligations == nil && d.Undecided == nil:
+	case d.Obligations == nil && d.Undecided == nil && d.UnknownRoles == nil:
 		return result{Decision: allowed}, nil
 	}
 	return result{allowed, &d}, nil

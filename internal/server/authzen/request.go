@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/jsonbody"
@@ -16,13 +17,18 @@ type object = map[string]any
 // timeLayouts has RFC 3339, and the form without seconds that the specification's examples use.
 var timeLayouts = []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05Z0700"}
 
+type question struct {
+	contexthandler.Question
+	subjectType string
+}
+
 // reading turns one evaluation into a question. Unknown members are ignored, as the specification demands.
 type reading struct {
 	jsonbody.Shape
-	contexthandler.Question
+	question
 }
 
-func read(evaluation, defaults object) (contexthandler.Question, error) {
+func read(evaluation, defaults object) (question, error) {
 	r := reading{}
 	r.Attributes = make(pip.Attributes, 8)
 	r.CheckCase(evaluation, "the request", "subject", "action", "resource", "context")
@@ -36,12 +42,12 @@ func read(evaluation, defaults object) (contexthandler.Question, error) {
 	r.action(jsonbody.Required[object](&r.Shape, from("action"), "the request", "action"))
 	r.resource(jsonbody.Required[object](&r.Shape, from("resource"), "the request", "resource"))
 	r.context(jsonbody.Optional[object](&r.Shape, from("context"), "the request", "context"))
-	return r.Question, r.Err
+	return r.question, r.Err
 }
 
 func (r *reading) subject(subject object) {
 	r.CheckCase(subject, "subject", "type", "id", "properties")
-	r.name(subject, "subject", "type")
+	r.subjectType = r.name(subject, "subject", "type")
 	r.Attributes["subject.type"] = subject["type"]
 	r.User = jsonbody.Required[string](&r.Shape, subject, "subject", "id")
 	properties := r.properties(subject, "subject")
@@ -70,8 +76,13 @@ func (r *reading) context(context object) {
 		return
 	}
 	r.Attributes["env"] = context
-	if workflow, ok := context["workflow"].(object); ok {
+	switch workflow := context["workflow"].(type) {
+	case nil:
+	case object:
 		r.Attributes["workflow"] = workflow
+	default:
+		// It still serves as env.workflow, but must not pass for a workflow with no state.
+		r.Attributes["workflow"] = fault.New(nil, "workflow of context must be an object")
 	}
 	supported := jsonbody.Strings(&r.Shape, context, "context", "supported_obligations")
 	// The server keeps its own log.
@@ -81,7 +92,8 @@ func (r *reading) context(context object) {
 	}
 	text := strings.Replace(strings.ToUpper(strings.TrimSpace(jsonbody.Optional[string](&r.Shape, context, "context", "time"))), " ", "T", 1)
 	for _, layout := range timeLayouts {
-		if at, err := time.Parse(layout, text); err == nil {
+		// The engine would take the zero time for now.
+		if at, err := time.Parse(layout, text); err == nil && !at.IsZero() {
 			r.Time = at
 			return
 		}
