@@ -1,12 +1,14 @@
 package pep_test
 
 import (
+	"io"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -31,6 +33,18 @@ var patchCases = [][3]string{
 	{`<r><a xmlns:p="u"/></r>`, `<remove sel="r/a/namespace::p"/>`, `<r><a/></r>`},
 	{`<r xmlns:p="u"><p:b/></r>`, `<remove sel="r/namespace::p"/>`, `invalid-namespace-prefix`},
 	{`<r xmlns:p="urn:h"><p:pin/></r>`, `<replace sel="r/namespace::p">elsewhere</replace>`, `denied`},
+
+	// A declaration that is in use stays, and a redundant one is never cleaned up.
+	{`<d xmlns:x="outer"><e xmlns:x="u"><x:f/></e></d>`, `<remove sel="d/e/namespace::x"/>`, `invalid-namespace-prefix`},
+	{`<d xmlns:x="outer"><e xmlns:x="u" x:k="1"/></d>`, `<remove sel="d/e/namespace::x"/>`, `invalid-namespace-prefix`},
+	{`<d xmlns:x="outer"><x:e xmlns:x="u"/></d>`, `<remove sel="d/*/namespace::x"/>`, `invalid-namespace-prefix`},
+	{`<d><e xmlns="u"/></d>`, `<remove sel="d/*/namespace::*[name() = '']"/>`, `invalid-namespace-prefix`},
+	{`<d xmlns:x="u" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:type="x:T"/>`, `<remove sel="d/namespace::x"/>`, `invalid-namespace-prefix`},
+	{`<d xmlns:x="u"><e xmlns:x="u"><x:f/></e></d>`, `<remove sel="d/e/namespace::x"/>`, `<d xmlns:x="u"><e><x:f/></e></d>`},
+	{`<d xmlns:x="u"><e><x:f/></e></d>`, `<add sel="d/e" type="namespace::x">u</add><remove sel="d/namespace::x"/>`, `<d><e xmlns:x="u"><x:f/></e></d>`},
+	{`<d xmlns:x="u"><e xmlns:x="u" xmlns:y="v"/></d>`, `<replace sel="d/e/namespace::y">w</replace>`, `<d xmlns:x="u"><e xmlns:x="u" xmlns:y="w"/></d>`},
+	{`<d xmlns:x="u"><x:e/><x:e xmlns:x="u"/></d>`, `<replace sel="d/namespace::x">v</replace><remove xmlns:v="v" sel="d/v:e"/>`, `<d xmlns:x="v"><x:e xmlns:x="u"/></d>`},
+	{`<!DOCTYPE d [<!ATTLIST e k CDATA #IMPLIED>]><d xmlns:x="u" xmlns:y="v"/>`, `<add sel="d"><e xmlns:x="u"/></add>`, `<!DOCTYPE d [<!ATTLIST e k CDATA #IMPLIED>]><d xmlns:x="u" xmlns:y="v"><e xmlns:x="u"/></d>`},
 
 	// Hidden nodes stay, and answer as missing ones.
 	{`<r>a<pin/>b</r>`, `<replace sel="r/text()[. = 'ab']">c</replace>`, `<r>c<pin/></r>`},
@@ -72,6 +86,67 @@ func TestPatchOperations(t *testing.T) {
 		} else {
 			assert.Contains(t, got, c[2], c[1])
 		}
+	}
+}
+
+func TestEveryFaultOfAPatchHasItsNameFromTheRFC(t *testing.T) {
+	const source = `<!DOCTYPE r [<!ATTLIST r d CDATA "1"><!ATTLIST b q:k CDATA "1"><!ATTLIST n xmlns:z CDATA "z">]>` +
+		`<r a="1" xmlns:p="u" xmlns:o="v" p:k="1" o:k="2">t<!--c--><n/></r>`
+	e := pep.New(policiesOf(t, policyText("grant all /"), pdp.WithLimits(pdp.Limits{Depth: 5, XPathSteps: 1000})))
+	check := func(want xmlpatch.ErrorName, patch string) {
+		_, err := e.Patch(t.Context(), asUser, io.Discard, strings.NewReader(source), strings.NewReader(patch))
+		var fault *xmlpatch.Error
+		if assert.ErrorAs(t, err, &fault, patch) {
+			assert.Equal(t, want, fault.Name, patch)
+			assert.Equal(t, 1, strings.Count(err.Error(), string(want)+": "), err)
+		}
+	}
+	for want, faults := range map[xmlpatch.ErrorName][]string{
+		"invalid-attribute-value": {
+			`<add sel="r" type="@a">2</add>`, `<add sel="r" type="@1"/>`, `<add sel="r" type="@xmlns">u</add>`,
+			`<add sel="r" type="namespace::1">u</add>`, `<remove sel="r["/>`, `<remove sel="1"/>`,
+		},
+		"invalid-character-set":      {"<add sel='r'>\xff</add>"},
+		"invalid-diff-format":        {`<add sel="r">`, `text`, `<add/>`},
+		"invalid-entity-declaration": {`<add sel="r">&nbsp;</add>`, `<add sel="&r;"/>`},
+		"invalid-namespace-prefix": {
+			`<remove sel="q:r"/>`, `<remove sel="r[@q:a]"/>`, `<add sel="r" type="@q:a"/>`, `<add sel="r"><q:a/></add>`,
+			`<add sel="r" type="namespace::xmlns">u</add>`, `<replace sel="r/namespace::p">v</replace>`,
+		},
+		"invalid-namespace-uri": {`<replace sel="r/namespace::p"/>`, `<add sel="r" type="namespace::q"/>`},
+		"invalid-node-types": {
+			`<add sel="r/text()"><a/></add>`, `<add sel="r/comment()" pos="prepend">t</add>`, `<add sel="r/@a">t</add>`,
+			`<add sel="r/@a" pos="after">t</add>`, `<add sel="/" pos="before"><!--c--></add>`, `<add sel="r/namespace::p">t</add>`,
+			`<replace sel="/"><r/></replace>`,
+		},
+		"invalid-patch-directive": {
+			`<add sel="r/n"><a><a><a/></a></a></add><add sel="r/n/a/a/a"><a/></add>`,
+			`<remove sel="r/` + strings.Repeat("../node()[", 9) + ". = 'x'" + strings.Repeat("]", 9) + `"/>`,
+		},
+		"invalid-root-element-operation": {`<remove sel="/"/>`, `<add sel="/"><r/></add>`},
+		"invalid-whitespace-directive":   {`<remove sel="r/@a" ws="both"/>`},
+		"invalid-xml-prolog-operation": {
+			`<add sel="r" pos="before">t</add>`, `<remove sel="r/@d"/>`, `<add sel="r"><b/></add>`, `<remove sel="r/n/namespace::z"/>`,
+		},
+		"unlocated-node": {`<remove sel="r/x"/>`, `<remove sel="r/n/namespace::p"/>`},
+	} {
+		for _, operations := range faults {
+			check(want, "<diff>"+operations+"</diff>")
+		}
+	}
+	check("invalid-character-set", `<?xml version="1.0" encoding="unknown"?><diff/>`)
+}
+
+func TestAHiddenCauseGivesThePlainDenial(t *testing.T) {
+	e := under(t, "grant all /", "deny read //*[local-name() = 'pin'] | //@*[local-name() = 'pin']", "deny add //@*")
+	for operations, sources := range map[string][2]string{
+		`<remove sel="r/namespace::x"/>`:                 {`<r xmlns:x="u"><x:pin/></r>`, `<r xmlns:x="u"><pin/></r>`},
+		`<replace sel="r/namespace::x">v</replace>`:      {`<r xmlns:x="u" xmlns:y="v" x:pin="" y:pin=""/>`, `<r xmlns:x="u" xmlns:y="v" pin=""/>`},
+		`<add xmlns:y="u" sel="r" type="@y:pin">1</add>`: {`<r xmlns:x="u" x:pin="7"/>`, `<r xmlns:x="u"/>`},
+	} {
+		got := patched(t, e, sources[0], operations)
+		assert.Contains(t, got, "patch): denied: ")
+		assert.Equal(t, patched(t, e, sources[1], operations), got)
 	}
 }
 

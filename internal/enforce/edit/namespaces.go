@@ -16,6 +16,9 @@ type prefixUse struct{ inAttribute, inValue bool }
 // declares the rest. Prefixes that values may use are never renamed.
 func (e *Editor) transplant(source, parent *dom.Node) *dom.Node {
 	n := e.Doc.Import(source)
+	if source.Parent == parent {
+		return n
+	}
 	from, to := e.contentScopes.Of(source.Parent), e.scopes.Of(parent)
 	used, declared := prefixesOf(n, from)
 	own, renamed := n.InScope(), map[string]string{}
@@ -99,12 +102,15 @@ func prefixFor(scope map[string]string, uri, same, context string) (prefix strin
 	return prefix, found
 }
 
-// DropRedundantDeclarations removes from an element what its future parent
-// declares already, unless that overrides a default of the DTD.
-func (e *Editor) DropRedundantDeclarations(n, parent *dom.Node) {
+// dropInheritedDeclarations removes what an element declares only because it was
+// parsed apart from its future parent. Its own declarations stay, even redundant
+// ones (RFC 5261 §4.2.3), and so do those that override a default of the DTD.
+func (e *Editor) dropInheritedDeclarations(n, parent *dom.Node, own map[string]string) {
 	scope := e.scopes.Of(parent)
 	for link := &n.Attr; *link != nil; {
-		if a := *link; a.Kind == dom.Namespace && scope[a.Name.Local] == a.Value && !e.hasDefault(n, a) {
+		a := *link
+		_, isOwn := own[a.Name.Local]
+		if a.Kind == dom.Namespace && !isOwn && scope[a.Name.Local] == a.Value && !e.hasDefault(n, a) {
 			*link = a.Next
 		} else {
 			link = &a.Next

@@ -11,7 +11,26 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
-var errAttributeExists = errors.New("the element already has this attribute")
+// These match the writes that cannot be carried out, whoever asks for them.
+var (
+	ErrNodeKind      = errors.New("the node is of the wrong kind")
+	ErrAttributeName = errors.New("the attribute's name is not free")
+	ErrProlog        = errors.New("the write does not fit the document's prolog")
+	ErrLimit         = errors.New("the write exceeds a limit")
+)
+
+// impossibleError matches one of the errors above, and has a more exact text.
+type impossibleError struct {
+	kind   error
+	reason string
+}
+
+func (e *impossibleError) Error() string { return e.reason }
+func (e *impossibleError) Unwrap() error { return e.kind }
+
+func impossible(kind error, format string, args ...any) error {
+	return &impossibleError{kind, fmt.Sprintf(format, args...)}
+}
 
 // place inserts a copy of new content without deciding on it. The copy is what a
 // parser would read back from the stored document. It is nil for no text at all.
@@ -24,13 +43,13 @@ func (e *Editor) place(a Addition) (*dom.Node, error) {
 	}
 	switch {
 	case a.Parent.Kind != dom.Element && !atTop:
-		return nil, errors.New("only an element can take new content")
+		return nil, impossible(ErrNodeKind, "only an element can take new content")
 	case content.Kind == dom.Text && (content.Value == "" || atTop && strings.Trim(content.Value, dom.Space) == ""):
 		return nil, nil
 	case atTop && content.Kind == dom.Element && e.Doc.Element() != nil:
 		return nil, ErrRootElement
 	case atTop && content.Kind != dom.Element && content.Kind != dom.Comment && content.Kind != dom.ProcInst:
-		return nil, errors.New("only comments and processing instructions can stand beside the root element")
+		return nil, impossible(ErrProlog, "only comments and processing instructions can stand beside the root element")
 	case content.Kind == dom.Attribute:
 		return e.placeAttribute(a)
 	case content.Kind == dom.Namespace:
@@ -63,19 +82,22 @@ func (e *Editor) asReadBack(n *dom.Node, value string) string {
 func (e *Editor) placeAttribute(a Addition) (*dom.Node, error) {
 	name := a.Content.Name
 	if !dom.IsNCName(name.Local) || name.URI == dom.XMLNSNamespace || name.Is("", "xmlns") {
-		return nil, errors.New("the attribute's name is reserved or not an XML name")
+		return nil, impossible(ErrAttributeName, "the attribute's name is reserved or not an XML name")
 	}
-	if existing := a.Parent.Attribute(name.URI, name.Local); existing != nil {
-		if e.view != nil && e.view.Copy(existing) != nil {
-			return nil, errAttributeExists
-		}
-		return nil, denied("the subject may not add the attribute %s there", name.Qualified)
+	existing := a.Parent.Attribute(name.URI, name.Local)
+	if existing != nil && e.view != nil && e.view.Copy(existing) != nil {
+		return nil, impossible(ErrAttributeName, "the element already has this attribute")
 	}
 	prefix, err := e.attributePrefix(a.Parent, name)
 	if err != nil {
 		return nil, err
 	}
-	n := e.Doc.New(dom.Attribute, e.Doc.Name(prefix, name.Local, name.URI), "")
+	name = e.Doc.Name(prefix, name.Local, name.URI)
+	if existing != nil {
+		// Even the prefix is that of an ordinary refusal, or it would show that a hidden attribute is the cause.
+		return nil, denied("the subject may not add the attribute %s there", name.Qualified)
+	}
+	n := e.Doc.New(dom.Attribute, name, "")
 	e.insert(a.Parent, n, a.Next)
 	n.SetValue(e.asReadBack(n, a.Content.Value))
 	return n, nil
@@ -118,21 +140,22 @@ func (e *Editor) placeElement(a Addition) (*dom.Node, error) {
 		depth++
 	}
 	if depth > limits.Depth {
-		return nil, fmt.Errorf("elements would nest deeper than the limit of %d", limits.Depth)
+		return nil, impossible(ErrLimit, "elements would nest deeper than the limit of %d", limits.Depth)
 	}
 	n := e.transplant(a.Content, a.Parent)
 	if e.hasAttributeLists(n) {
+		own := n.InScope()
 		n.Parent = a.Parent
 		reread, err := xmlio.Parse(bytes.NewReader(xmlio.AppendFragment(nil, n, &e.scopes)), xmlio.Options{Limits: limits, DTD: e.Doc.DTD})
 		if err != nil {
-			return nil, errors.New("the new content does not fit the attribute defaults of the document's DTD")
+			return nil, impossible(ErrProlog, "the new content does not fit the attribute defaults of the document's DTD")
 		}
 		n = e.Doc.Import(reread.Element())
-		e.DropRedundantDeclarations(n, a.Parent)
+		e.dropInheritedDeclarations(n, a.Parent, own)
 	}
 	e.expanded += max(0, weight(n)-4*weight(a.Content)-freeExpansion)
 	if e.expanded > limits.ExpansionBytes {
-		return nil, fmt.Errorf("inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
+		return nil, impossible(ErrLimit, "inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
 	}
 	e.insert(a.Parent, n, a.Next)
 	return n, nil

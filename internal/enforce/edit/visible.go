@@ -31,7 +31,7 @@ func (e *Editor) Origins(seen ...*dom.Node) (origins []*dom.Node, err error) {
 			return nil, ErrNotInView
 		}
 		if n.Kind == dom.Namespace {
-			return nil, errors.New("a namespace node cannot be changed on its own")
+			return nil, impossible(ErrNodeKind, "a namespace node cannot be changed on its own")
 		}
 		origins = append(origins, live.Origins(n)...)
 	}
@@ -50,7 +50,7 @@ func (e *Editor) AddAt(seen *dom.Node, at Position, content ...*dom.Node) error 
 		Before: {Parent: first.Parent, Next: first}, After: {Parent: last.Parent, Next: last.Next},
 	}[at]
 	if at >= Before && (first.Kind == dom.Attribute || first.Kind == dom.Root) {
-		return errors.New("an attribute or the document node has no siblings")
+		return impossible(ErrNodeKind, "an attribute or the document node has no siblings")
 	}
 	additions := make([]Addition, len(content))
 	for i, c := range content {

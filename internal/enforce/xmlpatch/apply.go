@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -30,7 +29,7 @@ func NewApplier(ctx context.Context, editor *edit.Editor, xpathSteps int) *Appli
 	return &Applier{ctx, editor, cmp.Or(xpathSteps, xpath.DefaultSteps)}
 }
 
-// Apply carries an operation out, or changes nothing. Errors have the names of RFC 5261 §5.1.
+// Apply carries an operation out, or changes nothing. A fault of the patch is an [*Error].
 func (a *Applier) Apply(op *Operation) error {
 	target, err := a.locate(op)
 	if err != nil {
@@ -44,10 +43,7 @@ func (a *Applier) Apply(op *Operation) error {
 	default:
 		err = op.remove(a.editor, target)
 	}
-	if errors.Is(err, edit.ErrRootElement) {
-		err = fmt.Errorf("invalid-root-element-operation: %w", err)
-	}
-	return op.Blame(err)
+	return op.Blame(nameEditError(err))
 }
 
 // locate looks in the view alone, so a hidden node answers as a missing one.
@@ -60,14 +56,17 @@ func (a *Applier) locate(op *Operation) (*dom.Node, error) {
 	before := eval.Left()
 	found, err := eval.Evaluate(op.selector.Root, live.Doc.Root)
 	a.steps -= max(0, before-eval.Left()-freeWalks*live.Doc.Size())
+	if errors.Is(err, xpath.ErrTooCostly) {
+		return nil, &Error{InvalidPatchDirective, err}
+	}
 	if err != nil {
 		return nil, err
 	}
 	if a.steps <= 0 {
-		return nil, xpath.ErrTooCostly
+		return nil, &Error{InvalidPatchDirective, xpath.ErrTooCostly}
 	}
 	if len(found.Nodes) != 1 {
-		return nil, fmt.Errorf("unlocated-node: the selector %q matches %d nodes, and must match one", op.selector.Source, len(found.Nodes))
+		return nil, UnlocatedNode.errorf("the selector %q matches %d nodes, and must match one", op.selector.Source, len(found.Nodes))
 	}
 	return found.Nodes[0], nil
 }
@@ -82,7 +81,7 @@ func (op *Operation) add(e *edit.Editor, target *dom.Node) error {
 		return err
 	}
 	if target.Kind != dom.Element {
-		return errors.New("invalid-node-types: only an element takes an attribute or a namespace")
+		return InvalidNodeTypes.errorf("only an element takes an attribute or a namespace")
 	}
 	if prefix := after(kind, "namespace::"); prefix != "" {
 		return addDeclaration(e, target, prefix, strings.TrimSpace(value))
@@ -92,7 +91,7 @@ func (op *Operation) add(e *edit.Editor, target *dom.Node) error {
 		name.Prefix, name.Local = prefix, local
 		name.URI, _ = op.element.LookupPrefix(prefix)
 		if name.URI == "" || prefix == "" {
-			return fmt.Errorf("invalid-namespace-prefix: the patch does not declare %q", prefix)
+			return InvalidNamespacePrefix.errorf("the patch does not declare %q", prefix)
 		}
 	}
 	return e.AddAt(target, edit.LastChild, &dom.Node{Kind: dom.Attribute, Name: name, Value: value})
@@ -104,7 +103,7 @@ func (op *Operation) replace(e *edit.Editor, target *dom.Node) error {
 		if err != nil {
 			return err
 		}
-		return changeDeclaration(e, target, strings.TrimSpace(uri), false)
+		return replaceDeclaration(e, target, strings.TrimSpace(uri))
 	}
 	old, err := e.Origins(target)
 	if err != nil {
@@ -119,7 +118,7 @@ func (op *Operation) replace(e *edit.Editor, target *dom.Node) error {
 	}
 	content := slices.DeleteFunc(op.content(), isSpace)
 	if len(content) != 1 || content[0].Kind != target.Kind {
-		return fmt.Errorf("invalid-node-types: the content must be one node of the target's type, %s", target.Kind)
+		return InvalidNodeTypes.errorf("the content must be one node of the target's type, %s", target.Kind)
 	}
 	return e.Replace(old, content...)
 }
@@ -127,16 +126,16 @@ func (op *Operation) replace(e *edit.Editor, target *dom.Node) error {
 func (op *Operation) remove(e *edit.Editor, target *dom.Node) error {
 	ws, seen := op.options["ws"], []*dom.Node{target}
 	if ws != "" && target.Kind != dom.Element && target.Kind != dom.Comment && target.Kind != dom.ProcInst {
-		return errors.New("invalid-whitespace-directive: ws goes only with an element, a comment or a processing instruction")
+		return InvalidWhitespaceDirective.errorf("ws goes only with an element, a comment or a processing instruction")
 	}
 	if target.Kind == dom.Namespace {
-		return changeDeclaration(e, target, "", true)
+		return removeDeclaration(e, target)
 	}
 	// White space beside the root element is no node, so there is none to remove.
 	if ws != "" && target.Parent.Kind != dom.Root {
 		for _, side := range map[string][]*dom.Node{"before": {target.Prev}, "after": {target.Next}, "both": {target.Prev, target.Next}}[ws] {
 			if !isSpace(side) {
-				return errors.New("invalid-whitespace-directive: there is no white space on that side of the target")
+				return InvalidWhitespaceDirective.errorf("there is no white space on that side of the target")
 			}
 			seen = append(seen, side)
 		}

@@ -40,11 +40,11 @@ func Parse(source io.Reader, limits xmlio.Limits) ([]*Operation, error) {
 	var positions xmlio.Positions
 	doc, err := xmlio.Parse(source, xmlio.Options{Limits: limits, Positions: &positions})
 	if err != nil {
-		return nil, fmt.Errorf("the patch is not well-formed: %w", err)
+		return nil, nameParseError(err)
 	}
 	root := doc.Element()
 	if options[root.Name.Local] != nil {
-		return nil, fmt.Errorf("invalid-diff-format: put <%s> inside a <patch> or <diff> element", root.Name.Local)
+		return nil, InvalidDiffFormat.errorf("put <%s> inside a <patch> or <diff> element", root.Name.Local)
 	}
 	var operations []*Operation
 	var scopes dom.Scopes
@@ -52,7 +52,8 @@ func Parse(source io.Reader, limits xmlio.Limits) ([]*Operation, error) {
 		op := &Operation{Number: len(operations) + 1, element: c, options: map[string]string{}}
 		op.line, op.column = positions.Of(c)
 		if c.Kind == dom.Text && !isSpace(c) {
-			return nil, fmt.Errorf("patch line %d, column %d: invalid-diff-format: text stands between the operations", op.line, op.column)
+			stray := InvalidDiffFormat.errorf("text stands between the operations")
+			return nil, fmt.Errorf("patch line %d, column %d: %w", op.line, op.column, stray)
 		}
 		if c.Kind == dom.Element {
 			if err := op.parse(doc, &scopes); err != nil {
@@ -77,26 +78,26 @@ func (op *Operation) Blame(err error) error {
 func (op *Operation) parse(doc *dom.Document, scopes *dom.Scopes) (err error) {
 	known, uri := options[op.name()], op.element.Name.URI
 	if known == nil || uri != doc.Element().Name.URI && uri != "" && uri != wrapperNamespace {
-		return errors.New("invalid-patch-directive: the operations are add, replace and remove, in the namespace of the patch")
+		return InvalidPatchDirective.errorf("the operations are add, replace and remove, in the namespace of the patch")
 	}
 	for a := range op.element.Attributes() {
 		values, isOption := known[a.Name.Local]
 		switch value := strings.TrimSpace(a.Value); {
 		case a.Name.URI != "":
 		case !isOption && a.Name.Local != "sel":
-			return fmt.Errorf("invalid-diff-format: unknown attribute %s", a.Name.Local)
+			return InvalidDiffFormat.errorf("unknown attribute %s", a.Name.Local)
 		case values != nil && !slices.Contains(values, strings.ToLower(value)):
-			return fmt.Errorf("invalid-attribute-value: %s must be one of %s", a.Name.Local, strings.Join(values, ", "))
+			return InvalidAttributeValue.errorf("%s must be one of %s", a.Name.Local, strings.Join(values, ", "))
 		case values != nil:
 			op.options[a.Name.Local] = strings.ToLower(value)
 		case value == "":
-			return fmt.Errorf("invalid-attribute-value: %s is empty", a.Name.Local)
+			return InvalidAttributeValue.errorf("%s is empty", a.Name.Local)
 		default:
 			op.options[a.Name.Local] = value
 		}
 	}
 	if op.options["sel"] == "" {
-		return errors.New("invalid-diff-format: sel is missing")
+		return InvalidDiffFormat.errorf("sel is missing")
 	}
 	scope := scopes.Of(op.element)
 	elementNamespace := scope[""]
@@ -104,11 +105,15 @@ func (op *Operation) parse(doc *dom.Document, scopes *dom.Scopes) (err error) {
 		elementNamespace = ""
 		op.leaveWrapperNamespace(doc)
 	}
-	if op.selector, err = xpath.CompileWithDefault(op.options["sel"], scope, elementNamespace); err != nil {
-		return fmt.Errorf("invalid-attribute-value: bad selector: %w", err)
+	op.selector, err = xpath.CompileWithDefault(op.options["sel"], scope, elementNamespace)
+	if errors.Is(err, xpath.ErrUnknownPrefix) {
+		return InvalidNamespacePrefix.errorf("bad selector: %w", err)
+	}
+	if err != nil {
+		return InvalidAttributeValue.errorf("bad selector: %w", err)
 	}
 	if op.selector.Root.Type() != xpath.NodeSetType || len(op.selector.Variables) > 0 {
-		return errors.New("invalid-attribute-value: a selector must select a node, without variables")
+		return InvalidAttributeValue.errorf("a selector must select a node, without variables")
 	}
 	return op.checkContent()
 }
@@ -133,11 +138,11 @@ func (op *Operation) checkContent() error {
 	kind := op.options["type"]
 	switch name := cmp.Or(after(kind, "@"), after(kind, "namespace::")); {
 	case op.name() == "remove" && slices.ContainsFunc(op.content(), func(n *dom.Node) bool { return n.Kind != dom.Comment && !isSpace(n) }):
-		return errors.New("invalid-diff-format: remove takes no content")
-	case kind != "" && name == "":
-		return errors.New("invalid-attribute-value: type must be @name or namespace::prefix")
+		return InvalidDiffFormat.errorf("remove takes no content")
+	case kind != "" && name == "", strings.HasPrefix(kind, "namespace::") && !dom.IsNCName(name):
+		return InvalidAttributeValue.errorf("type must be @name or namespace::prefix")
 	case kind != "" && op.options["pos"] != "":
-		return errors.New("invalid-attribute-value: pos does not go with type")
+		return InvalidAttributeValue.errorf("pos does not go with type")
 	}
 	return nil
 }
@@ -146,7 +151,7 @@ func (op *Operation) content() []*dom.Node { return op.element.Children() }
 
 func (op *Operation) text() (string, error) {
 	if first := op.element.First; first != nil && (first.Kind != dom.Text || first.Next != nil) {
-		return "", errors.New("invalid-node-types: the content must be text alone")
+		return "", InvalidNodeTypes.errorf("the content must be text alone")
 	}
 	return op.element.StringValue(), nil
 }

@@ -127,7 +127,7 @@ func decode(source io.Reader, external string) (io.Reader, charset, error) {
 	}
 	found, problem := detectCharset(head[:n], external)
 	if problem != nil {
-		return nil, found, &Error{Line: 1, Column: 1, Reason: problem.Error()}
+		return nil, found, &Error{Line: 1, Column: 1, Reason: problem.Error(), Kind: BadEncoding}
 	}
 	var all io.Reader = bytes.NewReader(head[len(found.bom):n])
 	if err == nil {

@@ -74,11 +74,11 @@ func resolveReference(s string) (char rune, name string, length int, err error) 
 func (r *Reader) activate(e *entity, depth int) error {
 	switch {
 	case e == nil && r.doc.DTD == nil:
-		return errors.New("a reference to an undeclared entity; XML only knows &lt; &gt; &amp; &apos; and &quot;")
+		return &classified{UnresolvedEntity, "a reference to an undeclared entity; XML only knows &lt; &gt; &amp; &apos; and &quot;"}
 	case e == nil:
-		return errors.New("a reference to an entity that the internal DTD subset does not declare; external DTDs are never read")
+		return &classified{UnresolvedEntity, "a reference to an entity that the internal DTD subset does not declare; external DTDs are never read"}
 	case e.external:
-		return errors.New("a reference to an external entity; external entities are never read")
+		return &classified{UnresolvedEntity, "a reference to an external entity; external entities are never read"}
 	case e.active:
 		return errors.New("an entity refers to itself")
 	case depth >= maxEntityDepth:
@@ -136,7 +136,7 @@ func (r *Reader) leaveEntity() error {
 func (r *Reader) attributeValue(literal string, offset int) (string, error) {
 	r.scratch = r.scratch[:0]
 	if at, err := r.normalise(literal, 0); err != nil {
-		return "", r.errorAt(offset+at, err.Error())
+		return "", r.locate(err, offset+at)
 	}
 	return string(r.scratch), nil
 }

@@ -31,16 +31,12 @@ type input struct {
 	afterCR bool
 	crlfs   int
 
-	// end says why nothing follows: io.EOF, a read error or a badCharacter.
+	// end says why nothing follows: io.EOF, a read error, or a classified error about a bad character.
 	end error
 
 	// line and column, counted from 0, are those of chunk[cursor]. The cursor only moves forward.
 	cursor, line, column int
 }
-
-type badCharacter string
-
-func (b badCharacter) Error() string { return string(b) }
 
 func (in *input) text() string { return unsafe.String(unsafe.SliceData(in.chunk), in.checked) }
 
@@ -85,7 +81,7 @@ func (in *input) check() {
 			break
 		}
 		r, size := utf8.DecodeRune(b[from:])
-		if problem := in.problemWith(r, size); problem != "" {
+		if problem := in.problemWith(r, size); problem != nil {
 			if in.end == nil || errors.Is(in.end, io.EOF) {
 				in.end = problem
 			}
@@ -102,17 +98,17 @@ func (in *input) check() {
 	in.chunk = b[:to+copy(b[to:], b[from:])]
 }
 
-// problemWith says why a character is not allowed, or returns "".
-func (in *input) problemWith(r rune, size int) badCharacter {
+// problemWith says why a character is not allowed, or returns nil.
+func (in *input) problemWith(r rune, size int) error {
 	switch legacy := in.charset.codec != nil && in.charset.wide == nil; {
 	case r == utf8.RuneError && size == 1 && in.charset.codec == nil:
-		return `invalid UTF-8; if the file is in another encoding, declare it, as in <?xml version="1.0" encoding="windows-1252"?>`
+		return &classified{BadEncoding, `invalid UTF-8; if the file is in another encoding, declare it, as in <?xml version="1.0" encoding="windows-1252"?>`}
 	case r == utf8.RuneError && (size == 1 || legacy):
-		return badCharacter("bytes that are not valid " + in.charset.name)
+		return &classified{BadEncoding, "bytes that are not valid " + in.charset.name}
 	case !dom.IsChar(r):
-		return "a control character or non-character, which XML 1.0 forbids"
+		return &classified{Malformed, "a control character or non-character, which XML 1.0 forbids"}
 	}
-	return ""
+	return nil
 }
 
 // ordinaryPrefix counts the leading printable ASCII, tabs and line feeds, eight at a time.
@@ -155,7 +151,7 @@ var errNeedMore = errors.New("token is incomplete")
 
 // refill extends the buffer beyond the token at r.pos, or says why it cannot.
 func (r *Reader) refill() error {
-	var bad badCharacter
+	var bad *classified
 	switch {
 	case len(r.entities) > 0:
 		return r.errorAt(0, "an entity ends in the middle of markup")
@@ -166,7 +162,7 @@ func (r *Reader) refill() error {
 		r.buf = r.in.text()
 		return nil
 	case errors.As(r.in.end, &bad):
-		return r.errorAt(len(r.buf), string(bad))
+		return r.locate(bad, len(r.buf))
 	case !errors.Is(r.in.end, io.EOF):
 		return r.in.end
 	case r.pos < len(r.buf) && r.buf[r.pos] == '<':
@@ -188,11 +184,6 @@ func (r *Reader) placeOf(offset int) (line, column int) {
 		offset = r.entities[0].reference
 	}
 	return r.in.place(offset)
-}
-
-func (r *Reader) errorAt(offset int, reason string) error {
-	line, column := r.placeOf(offset)
-	return &Error{Line: line, Column: column, Reason: reason}
 }
 
 // lookingAt reports whether prefix stands at offset, or errNeedMore if that is not known yet.

@@ -7,7 +7,6 @@ package xmlio
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
@@ -57,16 +56,6 @@ func (l Limits) WithDefaults() Limits {
 		TokenBytes:     cmp.Or(l.TokenBytes, 64<<20),
 		ExpansionBytes: cmp.Or(l.ExpansionBytes, 8<<20),
 	}
-}
-
-// Error says where and why a document was refused.
-type Error struct {
-	Line, Column int
-	Reason       string
-}
-
-func (e *Error) Error() string {
-	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Reason)
 }
 
 // Positions records where each node of one document begins.

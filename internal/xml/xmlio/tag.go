@@ -8,10 +8,9 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-const (
-	unboundPrefix      = "a namespace prefix is used but not declared"
-	duplicateAttribute = "the element has this attribute twice"
-)
+const duplicateAttribute = "the element has this attribute twice"
+
+var errUnboundPrefix = &classified{UnboundPrefix, "a namespace prefix is used but not declared"}
 
 type rawAttribute struct {
 	symbol         *symbol
@@ -113,7 +112,7 @@ func (r *Reader) element(name *symbol, tail, end int, empty bool) (*dom.Node, er
 		return nil, err
 	}
 	if !name.binding.bound {
-		return nil, r.errorAt(r.pos+1, unboundPrefix)
+		return nil, r.locate(errUnboundPrefix, r.pos+1)
 	}
 	if name.element == nil || name.element.URI != name.binding.uri {
 		name.element = r.doc.Name(name.prefix, name.local, name.binding.uri)
@@ -165,7 +164,7 @@ func (r *Reader) linkAttributes(element *dom.Node) error {
 			}
 		case name.prefix != "":
 			if !name.binding.bound {
-				return r.errorAt(a.from, unboundPrefix)
+				return r.locate(errUnboundPrefix, a.from)
 			}
 			uri = name.binding.uri
 			prefixed++

@@ -136,14 +136,6 @@ func (r *Reader) leaf(kind dom.Kind, name *dom.Name, value string, length int) (
 	return n, nil
 }
 
-// locate adds a line and a column to an error.
-func (r *Reader) locate(cause error, offset int) error {
-	if errors.Is(cause, errNeedMore) {
-		return cause
-	}
-	return r.errorAt(offset, cause.Error())
-}
-
 // scanComment reads the comment that begins s. With an error, length is the offset of the fault.
 func scanComment(s string) (content string, length int, err error) {
 	const start = "<!--"

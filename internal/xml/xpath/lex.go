@@ -11,7 +11,7 @@ import (
 const maxTokens = 100_000
 
 func syntaxError(source string, offset int, format string, args ...any) error {
-	return fmt.Errorf("%s (at character %d)", fmt.Sprintf(format, args...), utf8.RuneCountInString(source[:offset])+1)
+	return fmt.Errorf("%w (at character %d)", fmt.Errorf(format, args...), utf8.RuneCountInString(source[:offset])+1)
 }
 
 type tokenKind uint8

@@ -1,12 +1,16 @@
 package xpath
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"unicode/utf8"
 )
 
 const maxNesting = 200
+
+// ErrUnknownPrefix matches an expression with a prefix that is not bound.
+var ErrUnknownPrefix = errors.New("unknown namespace prefix")
 
 // precedence lists the binary operators from the loosest to the tightest.
 var precedence = [][]string{{"or"}, {"and"}, {"=", "!="}, {"<", "<=", ">", ">="}, {"+", "-"}, {"*", "div", "mod"}}

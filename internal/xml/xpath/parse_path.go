@@ -128,7 +128,7 @@ func (p *parser) nameTest(axis Axis) Test {
 			test.URI = dom.XMLNamespace
 		}
 		if test.URI == "" {
-			p.fail(t, "unknown namespace prefix %q", prefix)
+			p.fail(t, "%w %q", ErrUnknownPrefix, prefix)
 		}
 	}
 	if test.Local == "*" {
