@@ -46,6 +46,19 @@ var patchCases = [][3]string{
 	{`<d xmlns:x="u"><x:e/><x:e xmlns:x="u"/></d>`, `<replace sel="d/namespace::x">v</replace><remove xmlns:v="v" sel="d/v:e"/>`, `<d xmlns:x="v"><x:e xmlns:x="u"/></d>`},
 	{`<!DOCTYPE d [<!ATTLIST e k CDATA #IMPLIED>]><d xmlns:x="u" xmlns:y="v"/>`, `<add sel="d"><e xmlns:x="u"/></add>`, `<!DOCTYPE d [<!ATTLIST e k CDATA #IMPLIED>]><d xmlns:x="u" xmlns:y="v"><e xmlns:x="u"/></d>`},
 
+	// CDATA sections stay as they were written, where the encoding allows.
+	{`<r/>`, `<add sel="r"><![CDATA[<a>]]><b>&lt;<![CDATA[&]]]]><![CDATA[>]]>&#13;</b></add>`, `<r><![CDATA[<a>]]><b>&lt;<![CDATA[&]]]]><![CDATA[>]]>&#13;</b></r>`},
+	{`<r>&lt;</r>`, `<replace sel="r/text()"><![CDATA[<]]></replace>`, `<r><![CDATA[<]]></r>`},
+	{`<r><![CDATA[a]]></r>`, `<replace sel="r/text()">&lt;</replace>`, `<r>&lt;</r>`},
+	{`<r>aa</r>`, `<add sel="r"><![CDATA[a]]></add><add sel="r" pos="prepend"><![CDATA[<]]></add>`, `<r><![CDATA[<]]>aa<![CDATA[a]]></r>`},
+	{`<r><![CDATA[]]]]><a/>></r>`, `<add sel="r"><![CDATA[&]]></add><remove sel="r/a"/>`, `<r><![CDATA[]]]]>&gt;<![CDATA[&]]></r>`},
+	{`<r a="1"/>`, `<replace sel="r/@a"><![CDATA[<]]></replace>`, `<r a="&lt;"/>`},
+	{`<r xmlns:p="u"><![CDATA[<]]></r>`, `<remove sel="r/namespace::p"/>`, `<r><![CDATA[<]]></r>`},
+	{`<!DOCTYPE r [<!ATTLIST a k CDATA #IMPLIED>]><r/>`, `<add sel="r"><a><![CDATA[<]]></a></add>`, `<!DOCTYPE r [<!ATTLIST a k CDATA #IMPLIED>]><r><a><![CDATA[<]]></a></r>`},
+	{`<?xml version="1.0" encoding="ISO-8859-1"?><r/>`, `<add sel="r"><![CDATA[€<é€€>]]></add>`, "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?><r>&#8364;<![CDATA[<\xe9]]>&#8364;&#8364;<![CDATA[>]]></r>"},
+	{`<?xml version="1.0" encoding="ISO-8859-1"?><r/>`, `<add sel="r"><!--€--></add>`, `invalid-character-set`},
+	{`<?xml version="1.0" encoding="ISO-8859-1"?><r/>`, `<add sel="r"><a><b ж="1"/></a></add>`, `invalid-character-set`},
+
 	// Hidden nodes stay, and answer as missing ones.
 	{`<r>a<pin/>b</r>`, `<replace sel="r/text()[. = 'ab']">c</replace>`, `<r>c<pin/></r>`},
 	{`<r>a<pin/>b</r>`, `<remove sel="r/text()"/>`, `<r><pin/></r>`},
@@ -121,7 +134,7 @@ func TestEveryFaultOfAPatchHasItsNameFromTheRFC(t *testing.T) {
 		},
 		"invalid-patch-directive": {
 			`<add sel="r/n"><a><a><a/></a></a></add><add sel="r/n/a/a/a"><a/></add>`,
-			`<remove sel="r/` + strings.Repeat("../node()[", 9) + ". = 'x'" + strings.Repeat("]", 9) + `"/>`,
+			`<remove sel="r/node()[` + strings.Repeat("../node()[", 12) + ". = 'x'" + strings.Repeat("]", 13) + `"/>`,
 		},
 		"invalid-root-element-operation": {`<remove sel="/"/>`, `<add sel="/"><r/></add>`},
 		"invalid-whitespace-directive":   {`<remove sel="r/@a" ws="both"/>`},

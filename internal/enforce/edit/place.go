@@ -59,6 +59,7 @@ func (e *Editor) place(a Addition) (*dom.Node, error) {
 	}
 	n := e.Doc.Import(content)
 	n.SetValue(e.asReadBack(n, n.Value))
+	e.Doc.CDATA.Copy(n, content)
 	e.insert(a.Parent, n, a.Next)
 	return n, nil
 }
@@ -157,6 +158,7 @@ func (e *Editor) placeElement(a Addition) (*dom.Node, error) {
 	if e.expanded > limits.ExpansionBytes {
 		return nil, impossible(ErrLimit, "inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
 	}
+	e.Doc.CDATA.Copy(n, a.Content)
 	e.insert(a.Parent, n, a.Next)
 	return n, nil
 }

@@ -61,3 +61,11 @@ func (e *Editor) AddAt(seen *dom.Node, at Position, content ...*dom.Node) error 
 	}
 	return e.Add(additions...)
 }
+
+// ChangedSince lists, in order, the real nodes that were added, removed or altered since a checkpoint.
+func (e *Editor) ChangedSince(checkpoint int) (nodes []*dom.Node) {
+	for _, c := range e.journal[checkpoint:] {
+		nodes = append(nodes, c.Node)
+	}
+	return nodes
+}

@@ -31,19 +31,32 @@ func NewApplier(ctx context.Context, editor *edit.Editor, xpathSteps int) *Appli
 
 // Apply carries an operation out, or changes nothing. A fault of the patch is an [*Error].
 func (a *Applier) Apply(op *Operation) error {
+	doc, checkpoint := a.editor.Doc, a.editor.Checkpoint()
+	op.shareCDATA(doc.CDATA)
+	if err := a.edit(op); err != nil {
+		return op.Blame(nameEditError(err))
+	}
+	changed := a.editor.ChangedSince(checkpoint)
+	if err := checkEncoding(doc, changed); err != nil {
+		a.editor.Undo(checkpoint)
+		return op.Blame(err)
+	}
+	joinCDATA(doc.CDATA, changed)
+	return nil
+}
+
+func (a *Applier) edit(op *Operation) error {
 	target, err := a.locate(op)
 	if err != nil {
-		return op.Blame(err)
+		return err
 	}
 	switch op.name() {
 	case "add":
-		err = op.add(a.editor, target)
+		return op.add(a.editor, target)
 	case "replace":
-		err = op.replace(a.editor, target)
-	default:
-		err = op.remove(a.editor, target)
+		return op.replace(a.editor, target)
 	}
-	return op.Blame(nameEditError(err))
+	return op.remove(a.editor, target)
 }
 
 // locate looks in the view alone, so a hidden node answers as a missing one.
@@ -110,17 +123,25 @@ func (op *Operation) replace(e *edit.Editor, target *dom.Node) error {
 		return err
 	}
 	if target.Kind == dom.Attribute || target.Kind == dom.Text {
-		value, err := op.text()
-		if err != nil {
-			return err
-		}
-		return e.SetValue(old, value)
+		return op.setValue(e, old)
 	}
 	content := slices.DeleteFunc(op.content(), isSpace)
 	if len(content) != 1 || content[0].Kind != target.Kind {
 		return InvalidNodeTypes.errorf("the content must be one node of the target's type, %s", target.Kind)
 	}
 	return e.Replace(old, content...)
+}
+
+func (op *Operation) setValue(e *edit.Editor, old []*dom.Node) error {
+	value, err := op.text()
+	if err != nil {
+		return err
+	}
+	if err := e.SetValue(old, value); err != nil {
+		return err
+	}
+	e.Doc.CDATA.Copy(old[0], op.element.First)
+	return nil
 }
 
 func (op *Operation) remove(e *edit.Editor, target *dom.Node) error {

@@ -134,6 +134,7 @@ func redeclare(e *edit.Editor, seen *dom.Node, prefix string, change func(copied
 	scratch := dom.NewDocument()
 	copied := scratch.Import(seen)
 	copied.Parent = old[0].Parent
+	e.Doc.CDATA.Copy(copied, old[0])
 	change(copied)
 	uri, _ := copied.LookupPrefix(prefix)
 	for _, element := range scopeOf(copied, prefix, nil) {

@@ -31,6 +31,7 @@ type Operation struct {
 	line, column int
 
 	element  *dom.Node
+	cdata    *dom.CDATA
 	selector *xpath.Expr
 	options  map[string]string
 }
@@ -38,7 +39,7 @@ type Operation struct {
 // Parse reads a patch. RFC 5261 leaves the name of its root element open.
 func Parse(source io.Reader, limits xmlio.Limits) ([]*Operation, error) {
 	var positions xmlio.Positions
-	doc, err := xmlio.Parse(source, xmlio.Options{Limits: limits, Positions: &positions})
+	doc, err := xmlio.Parse(source, xmlio.Options{Limits: limits, Positions: &positions, KeepCDATA: true})
 	if err != nil {
 		return nil, nameParseError(err)
 	}
@@ -49,7 +50,7 @@ func Parse(source io.Reader, limits xmlio.Limits) ([]*Operation, error) {
 	var operations []*Operation
 	var scopes dom.Scopes
 	for c := root.First; c != nil; c = c.Next {
-		op := &Operation{Number: len(operations) + 1, element: c, options: map[string]string{}}
+		op := &Operation{Number: len(operations) + 1, element: c, cdata: doc.CDATA, options: map[string]string{}}
 		op.line, op.column = positions.Of(c)
 		if c.Kind == dom.Text && !isSpace(c) {
 			stray := InvalidDiffFormat.errorf("text stands between the operations")

@@ -25,6 +25,12 @@ type Document struct {
 	// Index is nil unless whoever builds the document keeps it complete.
 	Index *Index
 
+	// CDATA and CheckEncoding are nil unless the document is to be written back as it was spelled.
+	CDATA *CDATA
+
+	// CheckEncoding refuses text with a character that the document's encoding lacks.
+	CheckEncoding func(text string) error
+
 	blocks []*[blockSize]Node
 	size   uint32
 	names  map[nameKey]*Name

@@ -60,6 +60,9 @@ var (
 	declaredEncoding = regexp.MustCompile(`^<\?xml\s[^>]*?\sencoding\s*=\s*["']([A-Za-z][\w.-]*)["']`)
 )
 
+// isLegacy is true for all but UTF-8, UTF-16 and UTF-32.
+func (c charset) isLegacy() bool { return c.codec != nil && c.wide == nil }
+
 func wideCharset(name string, codec encoding.Encoding, width int, order binary.ByteOrder) charset {
 	return charset{name: name, codec: codec, wide: &wideDecoder{width: width, order: order}}
 }

@@ -100,10 +100,10 @@ func (in *input) check() {
 
 // problemWith says why a character is not allowed, or returns nil.
 func (in *input) problemWith(r rune, size int) error {
-	switch legacy := in.charset.codec != nil && in.charset.wide == nil; {
+	switch {
 	case r == utf8.RuneError && size == 1 && in.charset.codec == nil:
 		return &classified{BadEncoding, `invalid UTF-8; if the file is in another encoding, declare it, as in <?xml version="1.0" encoding="windows-1252"?>`}
-	case r == utf8.RuneError && (size == 1 || legacy):
+	case r == utf8.RuneError && (size == 1 || in.charset.isLegacy()):
 		return &classified{BadEncoding, "bytes that are not valid " + in.charset.name}
 	case !dom.IsChar(r):
 		return &classified{Malformed, "a control character or non-character, which XML 1.0 forbids"}

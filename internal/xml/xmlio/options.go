@@ -27,6 +27,9 @@ type Options struct {
 
 	// Spelling, if set, receives what Rewrite needs to keep untouched parts as they were.
 	Spelling *Spelling
+
+	// KeepCDATA fills in Document.CDATA. Spelling implies it.
+	KeepCDATA bool
 }
 
 // Limits bounds what a document may cost. A zero field takes its default.

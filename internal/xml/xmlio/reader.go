@@ -21,6 +21,9 @@ type Reader struct {
 	attrs   []rawAttribute
 	scratch []byte
 
+	// sections are the CDATA sections in scratch, if the document keeps them.
+	sections []dom.Section
+
 	declared map[string]*entity // by the DTD
 	entities []entityFrame      // being read, outermost first
 	expanded int                // bytes that entities and defaults have added
@@ -54,6 +57,9 @@ func Start(source io.Reader, opts Options) (*Reader, error) {
 	}
 	r := newReader(opts)
 	r.in = input{source: decoded, charset: found}
+	if r.spelling != nil && found.isLegacy() {
+		r.doc.CheckEncoding = newRepertoire(found).check
+	}
 	if err := r.prolog(opts.Charset != ""); err != nil {
 		return nil, err
 	}
@@ -64,6 +70,9 @@ func newReader(opts Options) *Reader {
 	r := &Reader{limits: opts.Limits.WithDefaults(), doc: dom.NewDocument(), positions: opts.Positions, spelling: opts.Spelling}
 	r.names.init()
 	r.doc.DTD = opts.DTD
+	if opts.KeepCDATA || r.spelling != nil {
+		r.doc.CDATA = &dom.CDATA{}
+	}
 	if r.spelling != nil {
 		*r.spelling = Spelling{unusual: map[*dom.Node]spelled{}, gapBefore: map[*dom.Node]string{}}
 	}

@@ -2,7 +2,6 @@ package xmlio
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -14,7 +13,8 @@ import (
 // Rewrite serialises a changed document in its own encoding, with its DOCTYPE,
 // and with every untouched node spelled as it was.
 func Rewrite(out io.Writer, doc *dom.Document, spelling *Spelling) error {
-	w := rewriter{Spelling: spelling, buf: append(make([]byte, 0, spelling.size+spelling.size/16), spelling.declaration...)}
+	w := rewriter{Spelling: spelling, repertoire: newRepertoire(spelling.charset), cdata: doc.CDATA}
+	w.buf = append(make([]byte, 0, spelling.size+spelling.size/16), spelling.declaration...)
 	doctype := doc.DTD
 	for n := doc.Root.First; n != nil; n = n.Next {
 		gap, original := w.gapBefore[n]
@@ -38,10 +38,16 @@ func Rewrite(out io.Writer, doc *dom.Document, spelling *Spelling) error {
 
 type rewriter struct {
 	*Spelling
-	buf []byte
+	repertoire *repertoire
+	cdata      *dom.CDATA
+	buf        []byte
 }
 
 func (w *rewriter) node(n *dom.Node) {
+	if n.Kind == dom.Text {
+		w.text(n)
+		return
+	}
 	source, unchanged := w.of(n)
 	from := len(w.buf)
 	switch {
@@ -52,9 +58,6 @@ func (w *rewriter) node(n *dom.Node) {
 	case n.InStartTag():
 		w.buf = appendAttribute(w.buf, n)
 		w.referToForeignCharacters(from + len(n.Name.Qualified) + 1)
-	case n.Kind == dom.Text:
-		w.buf = appendLeaf(w.buf, n)
-		w.referToForeignCharacters(from)
 	default:
 		w.buf = appendLeaf(w.buf, n)
 	}
@@ -77,22 +80,70 @@ func (w *rewriter) element(n *dom.Node, tagEnd string) {
 	w.buf = append(append(append(w.buf, "</"...), n.Name.Qualified...), '>')
 }
 
+func (w *rewriter) text(n *dom.Node) {
+	if n.Plain {
+		from := len(w.buf)
+		w.buf = append(w.buf, n.Value...)
+		w.referToForeignCharacters(from)
+		return
+	}
+	sections := w.cdata.Of(n)
+	source, sameValue := w.of(n)
+	becameCDATA := len(sections) > 0 && !strings.Contains(source, cdataStart)
+	if sameValue && !becameCDATA {
+		w.buf = append(w.buf, source...)
+		return
+	}
+	written := 0
+	for _, section := range sections {
+		w.escaped(n.Value[written:section.Start])
+		w.section(n.Value[section.Start:section.End])
+		written = section.End
+	}
+	w.escaped(n.Value[written:])
+}
+
+func (w *rewriter) escaped(text string) {
+	from := len(w.buf)
+	w.buf = appendEscaped(w.buf, text, &textEscapes)
+	w.referToForeignCharacters(from)
+}
+
+// section leaves CDATA for each character that the encoding lacks, since a section holds no references.
+func (w *rewriter) section(text string) {
+	for text != "" {
+		length := strings.IndexFunc(text, w.repertoire.lacks)
+		if length == 0 {
+			r, size := utf8.DecodeRuneInString(text)
+			w.reference(r)
+			text = text[size:]
+			continue
+		}
+		if length < 0 {
+			length = len(text)
+		}
+		w.buf = append(append(append(w.buf, cdataStart...), text[:length]...), "]]>"...)
+		text = text[length:]
+	}
+}
+
 // referToForeignCharacters writes what a legacy encoding lacks as character references.
 func (w *rewriter) referToForeignCharacters(from int) {
-	if w.charset.codec == nil || w.charset.wide != nil || ordinaryPrefix(w.buf[from:]) == len(w.buf)-from {
+	if !w.charset.isLegacy() || ordinaryPrefix(w.buf[from:]) == len(w.buf)-from {
 		return
 	}
 	text := string(w.buf[from:])
-	encoder := w.charset.codec.NewEncoder()
 	w.buf = w.buf[:from]
 	for _, r := range text {
-		if _, err := encoder.String(string(r)); err != nil || r == utf8.RuneError {
-			w.buf = append(w.buf, "&#"+strconv.Itoa(int(r))+";"...)
+		if w.repertoire.lacks(r) {
+			w.reference(r)
 		} else {
 			w.buf = utf8.AppendRune(w.buf, r)
 		}
 	}
 }
+
+func (w *rewriter) reference(r rune) { w.buf = append(w.buf, "&#"+strconv.Itoa(int(r))+";"...) }
 
 func (w *rewriter) encode(text []byte) (_ []byte, err error) {
 	if w.crlf {
@@ -100,10 +151,10 @@ func (w *rewriter) encode(text []byte) (_ []byte, err error) {
 	}
 	if w.charset.codec != nil {
 		// The reader takes U+FFFD from a legacy decoder for damage.
-		unreadable := w.charset.wide == nil && bytes.ContainsRune(text, utf8.RuneError)
+		unreadable := w.charset.isLegacy() && bytes.ContainsRune(text, utf8.RuneError)
 		text, err = w.charset.codec.NewEncoder().Bytes(text)
 		if err != nil || unreadable {
-			return nil, fmt.Errorf("a name, comment or processing instruction has a character that the document's encoding, %s, lacks", w.charset.name)
+			return nil, w.repertoire.errLacking()
 		}
 	}
 	if w.charset.bom != "" {

@@ -26,7 +26,7 @@ func (r *Reader) text() (*dom.Node, error) {
 // other markup, through the ends of entities.
 func (r *Reader) joinedText() (*dom.Node, error) {
 	n := r.newNode(dom.Text, nil, "", r.pos)
-	r.scratch = r.scratch[:0]
+	r.scratch, r.sections = r.scratch[:0], nil
 	var spelled []byte
 	keepSpelling := r.spelling != nil && len(r.entities) == 0
 	for {
@@ -42,6 +42,7 @@ func (r *Reader) joinedText() (*dom.Node, error) {
 			return nil, nil
 		case done:
 			n.Value = string(r.scratch)
+			r.doc.CDATA.Set(n, r.sections)
 			if keepSpelling && !nested {
 				r.spelling.set(n, string(spelled))
 			}
@@ -98,6 +99,10 @@ func (r *Reader) cdata() (done bool, err error) {
 	content, _, closed := strings.Cut(r.buf[r.pos+len(cdataStart):], "]]>")
 	if !closed {
 		return false, errNeedMore
+	}
+	// A section from an entity may hold a carriage return, which none can be written with.
+	if r.doc.CDATA != nil && len(r.entities) == 0 {
+		r.sections = append(r.sections, dom.Section{Start: len(r.scratch), End: len(r.scratch) + len(content)})
 	}
 	r.scratch = append(r.scratch, content...)
 	r.pos += len(cdataStart) + len(content) + len("]]>")
