@@ -13,11 +13,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 )
-
-// outputGrace bounds the wait for a dead plugin's output, which its own children may hold open.
-const outputGrace = 100 * time.Millisecond
 
 // child is the operating system's side of a plugin. It implements go-plugin's runner.Runner.
 type child struct {
@@ -43,8 +39,6 @@ func newChild(config Config, log *outputLog) *child {
 		exited: make(chan struct{}),
 	}
 	c.cmd.Dir = config.Dir
-	c.cmd.Stdout, c.cmd.Stderr = c.stdout, c.stderr
-	c.cmd.WaitDelay = outputGrace
 	for name, value := range config.Env {
 		c.cmd.Env = append(c.cmd.Env, name+"="+value)
 	}
@@ -58,7 +52,13 @@ func (c *child) Start(context.Context) error {
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		defer close(c.exited)
+		output, err := pipeOutput(c.cmd, c.stdout, c.stderr)
+		if err != nil {
+			started <- err
+			return
+		}
 		release, err := startTied(c.cmd)
+		output.closeWriteEnds()
 		started <- err
 		if err != nil {
 			return
@@ -71,8 +71,9 @@ func (c *child) Start(context.Context) error {
 		_ = c.cmd.Wait()
 		c.kill()
 		release()
+		output.drain()
 		c.stdout.finish()
-		c.stderr.flush()
+		c.stderr.finish()
 	}()
 	return <-started
 }
@@ -95,7 +96,7 @@ func (c *child) explain(err error) error {
 		err = fmt.Errorf("%w before its handshake", c.exitReason())
 	}
 	if c.stderr.last != "" {
-		return fmt.Errorf("%w; its last words: %.200s", err, c.stderr.last)
+		return fmt.Errorf("%w; its last words: %.200s", err, printable(c.stderr.last))
 	}
 	return err
 }

@@ -109,6 +109,16 @@ func misbehave(how string) error {
 	switch how {
 	case "crash":
 		os.Exit(1)
+	case "complain":
+		fmt.Fprint(os.Stderr, "out of ink")
+		os.Exit(1)
+	case "flood and complain":
+		fmt.Fprint(os.Stderr, strings.Repeat("a line of many\n", 20_000))
+		return misbehave("complain")
+	case "complain twice":
+		fmt.Fprintln(os.Stderr, "low on ink")
+		time.Sleep(20 * time.Millisecond)
+		return misbehave("complain")
 	case "panic":
 		panic("s3cret")
 	case "error":

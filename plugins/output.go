@@ -16,6 +16,8 @@ const (
 	// A plugin may print maxLogBytes in each logWindow. The rest is dropped.
 	maxLogBytes = 64 << 10
 	logWindow   = 10 * time.Second
+	// maxLastWords is how much of the dropped output is printed after all if the plugin then ends.
+	maxLastWords = 4 << 10
 )
 
 // logMutex is shared because plugins usually share one writer.
@@ -79,31 +81,52 @@ type lineWriter struct {
 	log     *outputLog
 	pending []byte
 	last    string
+
+	// dropped holds the latest lines that the log had no room for, if none was printed since.
+	dropped      []string
+	droppedBytes int
 }
 
 func (w *lineWriter) Write(data []byte) (int, error) {
 	for line := range bytes.Lines(data) {
 		w.pending = append(w.pending, line[:min(len(line), maxLineBytes-len(w.pending))]...)
-		if line[len(line)-1] == '\n' && !w.flush() {
-			break
+		if line[len(line)-1] == '\n' {
+			w.flush()
 		}
 	}
 	return len(data), nil
 }
 
-// flush reports whether the log has room for more.
-func (w *lineWriter) flush() bool {
-	line := bytes.TrimSpace(w.pending)
+func (w *lineWriter) flush() {
+	line := string(bytes.TrimSpace(w.pending))
 	w.pending = w.pending[:0]
-	if len(line) == 0 {
-		return true
+	if line == "" {
+		return
 	}
+	w.last = line
 	if !w.log.admit(len(w.log.prefix) + len(line)) {
-		return false
+		w.drop(line)
+		return
 	}
-	w.last = printable(string(line))
+	w.dropped, w.droppedBytes = nil, 0
 	w.log.note("%s", line)
-	return true
+}
+
+func (w *lineWriter) drop(line string) {
+	w.dropped = append(w.dropped, line)
+	w.droppedBytes += len(w.log.prefix) + len(line)
+	for w.droppedBytes > maxLastWords && len(w.dropped) > 1 {
+		w.droppedBytes -= len(w.log.prefix) + len(w.dropped[0])
+		w.dropped = w.dropped[1:]
+	}
+}
+
+// finish prints the plugin's last words even after a flood, since they say why it ended.
+func (w *lineWriter) finish() {
+	w.flush()
+	for _, line := range w.dropped {
+		w.log.note("%s", line)
+	}
 }
 
 // handshake gives go-plugin the first line of standard output, and the log the rest.

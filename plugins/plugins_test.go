@@ -4,8 +4,10 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -146,6 +148,33 @@ func TestPluginsWordsReachOnlyOperators(t *testing.T) {
 		assert.Contains(t, fault.Detail(err), "s3cret")
 	}
 	assert.Equal(t, before, c.pid(t), "an error is no reason to restart")
+}
+
+// slowLog stands for a busy machine.
+type slowLog struct{ syncLog }
+
+func (l *slowLog) Write(data []byte) (int, error) {
+	time.Sleep(300 * time.Millisecond)
+	return l.syncLog.Write(data)
+}
+
+func TestLastWordsArrive(t *testing.T) {
+	crash := func(how string, log io.Writer) {
+		config := role("good")
+		config.Log = log
+		c := start(t, config, patience)
+		_, err := c.isAna(t, how)("ana")
+		require.Error(t, err)
+		c.Close()
+	}
+	for _, how := range append(slices.Repeat([]string{"complain"}, 20), "flood and complain") {
+		log := &syncLog{}
+		crash(how, log)
+		require.Equal(t, 1, strings.Count(log.String(), "plugin good: out of ink\n"), how)
+	}
+	slow := &slowLog{}
+	crash("complain twice", slow)
+	assert.Contains(t, slow.String(), "out of ink")
 }
 
 func TestCrashesBackOff(t *testing.T) {

@@ -30,6 +30,8 @@ const (
 	startTimeout = 10 * time.Second
 	// shutdownGrace is how long Close lets a plugin end by itself.
 	shutdownGrace = 500 * time.Millisecond
+	// exitGrace is how long a plugin that has lost its connection gets to turn out dead.
+	exitGrace = 200 * time.Millisecond
 	// maxSocketParent leaves room for go-plugin's names within the 104 bytes that macOS allows.
 	maxSocketParent = 60
 )
@@ -194,7 +196,7 @@ func (p *process) probe(ctx context.Context) error {
 		case <-p.child.exited:
 			return p.child.exitReason()
 		case <-ctx.Done():
-		case <-time.After(2 * outputGrace):
+		case <-time.After(exitGrace):
 		}
 		return errors.New("it stopped answering")
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"runtime/debug"
 	"strconv"
 
@@ -31,7 +32,15 @@ func Serve(p Plugin) {
 	if fd, err := strconv.Atoi(os.Getenv(wire.LifelineVariable)); err == nil {
 		go exitWithHost(os.NewFile(uintptr(fd), "lifeline"))
 	}
+	// An interrupt is for the host, which then ends its plugins. Unlike Ignore, Notify leaves child processes alone.
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	listening := make(chan *goplugin.ReattachConfig)
+	go printHandshake(listening)
 	goplugin.Serve(&goplugin.ServeConfig{
+		// Only in this mode does go-plugin leave os.Stdout and os.Stderr alone. Otherwise it
+		// forwards them over gRPC, and what is printed just before the process exits is lost.
+		Test: &goplugin.ServeTestConfig{ReattachConfigCh: listening},
+
 		HandshakeConfig: wire.Handshake,
 		Plugins:         wire.Plugins(&server{plugin: p}),
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, DisableTime: true}),
@@ -39,6 +48,11 @@ func Serve(p Plugin) {
 			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.UnaryInterceptor(survivePanic))...)
 		},
 	})
+}
+
+func printHandshake(listening <-chan *goplugin.ReattachConfig) {
+	server := <-listening
+	fmt.Printf("%d|%d|%s|%s|%s\n", goplugin.CoreProtocolVersion, server.ProtocolVersion, server.Addr.Network(), server.Addr, server.Protocol)
 }
 
 // exitWithHost waits for the end of a pipe that the host holds open while it lives.
