@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -56,6 +57,9 @@ func Check(ctx context.Context, config Config) []Finding {
 	c.unknownNames()
 	for _, d := range p.description.Predicates {
 		c.rule("predicate "+d.Name+" answers true, false or an error", func(ctx context.Context) error { return c.predicate(ctx, d) })
+		if d.ReadsDocument || d.ReadsWritten {
+			c.largeDocumentRule(d)
+		}
 	}
 	for _, d := range p.description.Providers {
 		for _, name := range d.Names {
@@ -79,7 +83,11 @@ type checker struct {
 }
 
 func (c *checker) rule(text string, test func(context.Context) error) {
-	ctx, cancel := context.WithTimeout(c.ctx, pip.DefaultTimeout)
+	c.ruleWithin(pip.DefaultTimeout, text, test)
+}
+
+func (c *checker) ruleWithin(timeout time.Duration, text string, test func(context.Context) error) {
+	ctx, cancel := context.WithTimeout(c.ctx, timeout)
 	defer cancel()
 	err := test(ctx)
 	if err != nil {
@@ -177,7 +185,8 @@ func sampleAttributes(names []string) string {
 	return string(text)
 }
 
-func (c *checker) predicate(ctx context.Context, d *wire.Predicate) error {
+// sampleEvaluation asks about a document whose root holds node, which is also what is being written.
+func sampleEvaluation(d *wire.Predicate, node string) *wire.EvaluateRequest {
 	request := &wire.EvaluateRequest{Use: &wire.Use{Predicate: d.Name}, AttributesJson: sampleAttributes(d.Needs)}
 	for _, p := range d.Parameters {
 		if p.Required {
@@ -185,11 +194,16 @@ func (c *checker) predicate(ctx context.Context, d *wire.Predicate) error {
 		}
 	}
 	if d.ReadsDocument {
-		request.Document = []byte("<check><node/></check>")
+		request.Document = []byte("<check>" + node + "</check>")
 	}
 	if d.ReadsWritten {
-		request.Written = []*wire.Node{{Path: "/check[1]/node[1]", Xml: []byte("<node/>")}}
+		request.Written = []*wire.Node{{Path: "/check[1]/node[1]", Xml: []byte(node)}}
 	}
+	return request
+}
+
+func (c *checker) predicate(ctx context.Context, d *wire.Predicate) error {
+	request := sampleEvaluation(d, "<node/>")
 	validation, err := c.process.rpc.Validate(ctx, request.Use)
 	if err != nil && status.Code(err) != codes.Unimplemented {
 		return fmt.Errorf("the call Validate must list problems, not fail: %w", err)

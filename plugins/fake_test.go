@@ -28,6 +28,8 @@ func TestMain(m *testing.M) {
 		sdk.Serve(goodPlugin())
 	case "nonsense":
 		goplugin.Serve(&goplugin.ServeConfig{HandshakeConfig: wire.Handshake, Plugins: wire.Plugins(nonsense{}), GRPCServer: goplugin.DefaultGRPCServer})
+	case "limited":
+		goplugin.Serve(&goplugin.ServeConfig{HandshakeConfig: wire.Handshake, Plugins: wire.Plugins(limited{}), GRPCServer: goplugin.DefaultGRPCServer})
 	case "prints":
 		fmt.Println(os.Getenv("LINE"))
 		time.Sleep(time.Minute)
@@ -132,6 +134,26 @@ func misbehave(how string) error {
 		}
 	}
 	return nil
+}
+
+// limited keeps gRPC's default limit on messages.
+type limited struct{ wire.UnimplementedPluginServer }
+
+func (limited) Describe(context.Context, *wire.DescribeRequest) (*wire.Description, error) {
+	return &wire.Description{Predicates: []*wire.Predicate{
+		{Name: "blind"}, {Name: "document", ReadsDocument: true}, {Name: "written", ReadsWritten: true}, {Name: "picky", ReadsDocument: true},
+	}}, nil
+}
+
+func (limited) Validate(_ context.Context, use *wire.Use) (*wire.Validation, error) {
+	if use.Predicate == "picky" {
+		return &wire.Validation{Problems: []string{"not like that"}}, nil
+	}
+	return &wire.Validation{}, nil
+}
+
+func (limited) Evaluate(context.Context, *wire.EvaluateRequest) (*wire.EvaluateResponse, error) {
+	return nil, errors.New("undecided")
 }
 
 // nonsense answers within the protocol's types and against its rules.

@@ -271,6 +271,19 @@ func TestCheck(t *testing.T) {
 	assert.Error(t, plugins.Check(t.Context(), role("quits"))[0].Err)
 }
 
+func TestCheckSendsALargeDocument(t *testing.T) {
+	var broken []string
+	for _, finding := range plugins.Check(t.Context(), role("limited")) {
+		if finding.Err != nil {
+			broken = append(broken, finding.Rule)
+			assert.ErrorContains(t, finding.Err, "grpc.max_receive_message_length")
+		}
+	}
+	assert.Equal(t, []string{
+		"predicate document takes a document of 16 MiB", "predicate written takes a document of 16 MiB", "predicate picky takes a document of 16 MiB",
+	}, broken)
+}
+
 func TestFailuresToStart(t *testing.T) {
 	prints := func(line string) plugins.Config {
 		config := role("prints")

@@ -89,7 +89,12 @@ function reply(stream, status, message, body) {
   stream.end(body);
 }
 
-const server = http2.createServer().on('stream', (stream, headers) => {
+// A call that carries a document can be 256 MiB, and Node allows a connection 10 MB by default.
+// With @grpc/grpc-js, whose default is 4 MiB for a message, write:
+//   new grpc.Server({ 'grpc.max_receive_message_length': 256 * 1024 * 1024 })
+const limits = { maxSessionMemory: 1024 }; // in MB, for all calls under way
+
+const server = http2.createServer(limits).on('stream', (stream, headers) => {
   const method = methods[headers[':path']];
   const chunks = [];
   stream.on('error', () => {}); // The host cancels calls that are late.
