@@ -7,8 +7,8 @@
 //
 // A plugin that crashes, hangs or answers nonsense makes its predicates
 // undecided within the request's deadline, and is started again with back-off.
-// It gets none of the host's environment or standard input, and does not
-// outlive the host. It is not sandboxed: it runs with the host's rights.
+// It gets no standard input and only those variables that its [Config] names, and
+// does not outlive the host. It is not sandboxed: it runs with the host's rights.
 package plugins
 
 import (
@@ -31,8 +31,11 @@ type Config struct {
 	// Command is a path, relative to Dir. A bare name that is not in Dir is looked up on the PATH.
 	Command string
 	Args    []string
-	// Env is the plugin's whole environment, apart from the handshake.
+	// Env is the plugin's whole environment, apart from PassEnv and the handshake.
 	Env map[string]string
+	// PassEnv names variables of the host's environment that the plugin gets too.
+	// They are read once, at Start. One that is not set, or is also in Env, is an error.
+	PassEnv []string
 	// Dir is the plugin's working folder. It defaults to the host's.
 	Dir string
 	// SHA256, in hex, is checked against the Command file before every launch.

@@ -137,6 +137,27 @@ func TestEnvironmentIsNotInherited(t *testing.T) {
 	assert.NotContains(t, env, "HOST_SECRET")
 }
 
+func TestNamedVariablesArePassedThrough(t *testing.T) {
+	t.Setenv("HOST_SECRET", "s3cret")
+	t.Setenv("HOST_EMPTY", "")
+	t.Setenv("HOST_OTHER", "1")
+	config := role("good")
+	config.PassEnv = []string{"HOST_SECRET", "HOST_EMPTY"}
+	env, err := start(t, config, patience).attribute("test.env")
+	require.NoError(t, err)
+	assert.Contains(t, env, "HOST_SECRET=s3cret")
+	assert.Contains(t, env, "HOST_EMPTY=")
+	assert.NotContains(t, env, "HOST_OTHER")
+	assert.NotContains(t, config.Env, "HOST_SECRET")
+
+	for entry, want := range map[string]string{"HOST_UNSET": "is not set", "ROLE": "both given a value", "HOST_SECRET=s3cret": "only its name"} {
+		config.PassEnv = []string{entry}
+		_, err := plugins.Start(t.Context(), config)
+		require.ErrorContains(t, err, want)
+		assert.NotContains(t, err.Error(), "s3cret")
+	}
+}
+
 func TestPluginsWordsReachOnlyOperators(t *testing.T) {
 	c := start(t, role("good"), patience)
 	before := c.pid(t)

@@ -57,7 +57,10 @@ func (c Config) resolve() (Config, error) {
 	if sum, err := hex.DecodeString(c.SHA256); err != nil || len(sum) != 0 && len(sum) != sha256.Size {
 		return c, errors.New("its sha256 is not 64 hexadecimal digits")
 	}
-	var err error
+	env, err := c.environment()
+	if err != nil {
+		return c, err
+	}
 	if c.Dir, err = filepath.Abs(c.Dir); err != nil {
 		return c, err
 	}
@@ -72,8 +75,32 @@ func (c Config) resolve() (Config, error) {
 		}
 	}
 	c.Command = path
-	c.Args, c.Env = slices.Clone(c.Args), maps.Clone(c.Env)
+	c.Args, c.Env = slices.Clone(c.Args), env
 	return c, err
+}
+
+// environment returns Env with the variables that are passed through.
+func (c Config) environment() (map[string]string, error) {
+	env := map[string]string{}
+	maps.Copy(env, c.Env)
+	var errs []error
+	for _, entry := range c.PassEnv {
+		// What follows an equals sign may be a secret, so no message has it.
+		name, _, hasValue := strings.Cut(entry, "=")
+		_, isGiven := c.Env[name]
+		value, isSet := os.LookupEnv(name)
+		switch {
+		case hasValue:
+			errs = append(errs, fmt.Errorf("the variable %q is to be passed through, so give only its name", name))
+		case isGiven:
+			errs = append(errs, fmt.Errorf("the variable %q is both given a value and passed through", name))
+		case !isSet:
+			errs = append(errs, fmt.Errorf("the variable %q is to be passed through, but is not set in the host's environment", name))
+		default:
+			env[name] = value
+		}
+	}
+	return env, errors.Join(errs...)
 }
 
 func (c Config) checkPin() error {

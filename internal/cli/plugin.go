@@ -21,15 +21,16 @@ func newPluginCommand() *cobra.Command {
 }
 
 // launchFlags says how to run the binary that the arguments name.
-type launchFlags struct{ env []string }
+type launchFlags struct{ env, passEnv []string }
 
 func (f *launchFlags) add(cmd *cobra.Command) {
 	cmd.Args = cobra.MinimumNArgs(1)
 	cmd.Flags().StringArrayVar(&f.env, "env", nil, "a variable for the plugin's otherwise empty environment, as `NAME=VALUE` (repeatable)")
+	cmd.Flags().StringArrayVar(&f.passEnv, "pass-env", nil, "the `NAME` of a variable that the plugin gets from this environment (repeatable)")
 }
 
 func (f *launchFlags) config(cmd *cobra.Command, args []string) (plugins.Config, error) {
-	config := plugins.Config{Command: args[0], Args: args[1:], Env: map[string]string{}, Log: cmd.ErrOrStderr()}
+	config := plugins.Config{Command: args[0], Args: args[1:], Env: map[string]string{}, PassEnv: f.passEnv, Log: cmd.ErrOrStderr()}
 	return config, eachAssignment("--env", f.env, func(name, value string) { config.Env[name] = value })
 }
 

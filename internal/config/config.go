@@ -139,7 +139,7 @@ func (c *Config) addPlugins(ctx context.Context, f *file, stderr io.Writer) erro
 	for i, p := range f.Plugins {
 		starting.Go(func() {
 			started[i], errs[i] = plugins.Start(ctx, plugins.Config{
-				Name: p.Name, Command: p.Command, Args: p.Args, Env: p.Env, SHA256: p.SHA256, Dir: f.dir, Log: stderr,
+				Name: p.Name, Command: p.Command, Args: p.Args, Env: p.Env, PassEnv: p.PassEnv, SHA256: p.SHA256, Dir: f.dir, Log: stderr,
 			})
 		})
 	}

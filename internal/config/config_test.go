@@ -51,6 +51,18 @@ func load(t *testing.T, text string) (*Config, string, error) {
 	return c, dir, err
 }
 
+func TestPluginsGetTheVariablesThatArePassedThrough(t *testing.T) {
+	t.Setenv("PORT", "81")
+	c, _, err := load(t, "version: 1\nplugins: [{command: SELF, pass_env: [PORT]}]")
+	require.NoError(t, err)
+	launched, err := c.Generators.Plugins["launch"](t.Context(), plugins.Fake{})
+	require.NoError(t, err)
+	assert.Equal(t, "[]81", launched)
+
+	_, _, err = load(t, "version: 1\nplugins: [{name: p, command: SELF, pass_env: [XXACF_UNSET]}]")
+	assert.ErrorContains(t, err, `c.yaml:2:11: plugin p: the variable "XXACF_UNSET" is to be passed through, but is not set`)
+}
+
 func TestLoad(t *testing.T) {
 	c, dir, err := load(t, "\uFEFF"+strings.ReplaceAll(`version: 1
 timeout: 20s

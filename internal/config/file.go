@@ -31,6 +31,7 @@ type file struct {
 		Command string            `yaml:"command"`
 		Args    []string          `yaml:"args"`
 		Env     map[string]string `yaml:"env"`
+		PassEnv []string          `yaml:"pass_env"`
 		SHA256  string            `yaml:"sha256"`
 		Cache   time.Duration     `yaml:"cache"`
 	} `yaml:"plugins"`
