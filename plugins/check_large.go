@@ -23,7 +23,7 @@ func (c *checker) largeDocumentRule(d *wire.Predicate) {
 	text := fmt.Sprintf("predicate %s takes a document of %d MiB", d.Name, largeDocumentMiB)
 	c.ruleWithin(largeDocumentTimeout, text, func(ctx context.Context) error {
 		if err := c.sendLargeDocument(ctx, d); err != nil {
-			return fmt.Errorf("%w; raise the gRPC server's limit on received messages to %d bytes "+
+			return fmt.Errorf("%w; if the size is the cause, raise the gRPC server's limit on received messages to %d bytes "+
 				"(grpc.max_receive_message_length in Node.js and Python, grpc.MaxRecvMsgSize in Go)", err, wire.MaxRequestBytes)
 		}
 		return nil

@@ -45,7 +45,7 @@ func Serve(p Plugin) {
 		Plugins:         wire.Plugins(&server{plugin: p}),
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, DisableTime: true}),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
-			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.UnaryInterceptor(survivePanic))...)
+			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.ChainUnaryInterceptor(shortenError, survivePanic))...)
 		},
 	})
 }
@@ -85,6 +85,19 @@ func (p Plugin) check() error {
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// maxErrorBytes cuts an error's text, which may quote a whole document.
+const maxErrorBytes = 64 << 10
+
+// shortenError keeps an error within the size of an HTTP/2 header. A larger one ends the connection.
+func shortenError(ctx context.Context, request any, _ *grpc.UnaryServerInfo, handle grpc.UnaryHandler) (any, error) {
+	answer, err := handle(ctx, request)
+	failure := status.Convert(err)
+	if len(failure.Message()) <= maxErrorBytes {
+		return answer, err
+	}
+	return nil, status.Error(failure.Code(), failure.Message()[:maxErrorBytes]+"...")
 }
 
 // survivePanic keeps one bad request from failing the others that are under way.
