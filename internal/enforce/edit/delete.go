@@ -10,7 +10,7 @@ import (
 // ErrRootElement matches an attempt to leave a document with no root element, or with two.
 var ErrRootElement = errors.New("a document must keep exactly one root element")
 
-var errHasDefault = errors.New("the attribute cannot be removed, since the DTD gives it a default")
+var errHasDefault = impossible(ErrProlog, "the attribute cannot be removed, since the DTD gives it a default")
 
 func (e *Editor) hasDefault(element, n *dom.Node) bool {
 	if n.Kind != dom.Attribute && n.Kind != dom.Namespace {
