@@ -1,0 +1,9 @@
+//go:build !unix
+
+package filelock
+
+import "os"
+
+func lock(*os.File) {}
+
+func unlock(*os.File) {}

@@ -1,0 +1,61 @@
+package decisionlog_test
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
+)
+
+func openLogFile(t *testing.T, path string) *decisionlog.File {
+	file, err := decisionlog.OpenFile(path)
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, file.Close()) })
+	return file
+}
+
+func appendText(t *testing.T, file *decisionlog.File, text string) {
+	n, err := file.Write([]byte(text))
+	require.NoError(t, err)
+	assert.Equal(t, len(text), n)
+}
+
+func contentOf(t *testing.T, path string) string {
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(data)
+}
+
+func TestALineThatWasCutShortIsEndedWhoeverWroteIt(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "log")
+	require.NoError(t, os.WriteFile(path, []byte("earli"), 0o600))
+	ours, theirs := openLogFile(t, path), openLogFile(t, path)
+	appendText(t, ours, "one\n")
+	appendText(t, theirs, "concurr")
+	appendText(t, ours, "ow")
+	appendText(t, ours, "two\n")
+	appendText(t, theirs, "three\n")
+	assert.Equal(t, "earli\none\nconcurr\now\ntwo\nthree\n", contentOf(t, path))
+}
+
+func TestTheOldFileStaysInUseUntilReopeningSucceeds(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("an open file cannot be renamed")
+	}
+	path := filepath.Join(t.TempDir(), "log")
+	file := openLogFile(t, path)
+	require.NoError(t, os.Rename(path, path+".1"))
+	require.NoError(t, os.Mkdir(path, 0o700))
+	require.Error(t, file.Reopen())
+	appendText(t, file, "old\n")
+	require.NoError(t, os.Remove(path))
+	require.NoError(t, file.Reopen())
+	appendText(t, file, "new\n")
+	assert.Equal(t, "old\n", contentOf(t, path+".1"))
+	assert.Equal(t, "new\n", contentOf(t, path))
+}
