@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/lint"
+	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -49,7 +50,7 @@ func (c *checkCommand) run(s *setup, inputs []string) error {
 		worst = worst.worse(finish(c.ErrOrStderr(), err))
 	}
 	for _, finding := range checker.Findings() {
-		fmt.Fprintln(out, finding)
+		fmt.Fprintln(out, printable.Line(finding.String()))
 		if finding.Warning {
 			warnings++
 		}
@@ -74,7 +75,7 @@ func (c *checkCommand) try(s *setup, checker *lint.Checker, input string) error 
 	if err != nil {
 		return err
 	}
-	err = checker.Add(c.Context(), input, doc, pdp.Request{Document: documentID(c.document, filepath.Base(input)), Schema: c.schema})
+	err = checker.Add(c.Context(), printable.Name(input), doc, pdp.Request{Document: documentID(c.document, filepath.Base(input)), Schema: c.schema})
 	if root, ok := errors.AsType[lint.RootError](err); ok {
 		return withHint(inFile(input, err), root.Hint)
 	}

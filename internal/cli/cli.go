@@ -3,17 +3,11 @@ package cli
 
 import (
 	"os"
-	"os/signal"
 	"runtime/debug"
-	"syscall"
+	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/xxacf/xxacf/internal/base/atomicfile"
 )
-
-// handlesSignals is the annotation of a command that shuts down by itself.
-const handlesSignals = "handles-signals"
 
 // Run executes the command line and returns the exit status. An empty version stands for the module's.
 func Run(version string) int {
@@ -44,7 +38,22 @@ Exit status: 0 done, 1 denied, 2 bad input or failure, 3 a policy was undecided.
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return withHint(err, "see '"+cmd.CommandPath()+" --help'")
 	})
-	return int(finish(root.ErrOrStderr(), root.Execute()))
+	return int(execute(root))
+}
+
+func execute(root *cobra.Command) status {
+	surviveClosedPipes()
+	stdout := &checkedOutput{out: os.Stdout}
+	root.SetOut(stdout)
+	err := root.Execute()
+	if err != nil && strings.HasPrefix(err.Error(), "unknown command ") {
+		err = laidOut{err} // it lists the commands that may be meant
+	}
+	outcome := finish(root.ErrOrStderr(), err)
+	if outcome != failed && stdout.err != nil {
+		return finish(root.ErrOrStderr(), stdout.err)
+	}
+	return outcome
 }
 
 func buildVersion(version string) string {
@@ -52,16 +61,6 @@ func buildVersion(version string) string {
 		return info.Main.Version
 	}
 	return version
-}
-
-func exitOnSignal() {
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		<-signals
-		atomicfile.Abandon()
-		os.Exit(int(failed))
-	}()
 }
 
 // collectLessOften suits a stream, which holds little, and a tree, which makes little garbage.

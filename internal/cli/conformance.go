@@ -63,13 +63,18 @@ func (c *conformanceCommand) run(args []string) error {
 	for _, route := range routes {
 		subjects = append(subjects, conformance.Builtin{Route: route})
 	}
+	inputs := namedInputs(c.Command)
 	if dash := c.ArgsLenAtDash(); dash >= 0 {
 		program, err := c.program(args[dash:])
 		if err != nil {
 			return err
 		}
 		defer program.Close()
+		inputs.Add("a file of the program", program.Command...)
 		args, subjects = args[:dash], []conformance.Implementation{program}
+	}
+	if err := c.cases.protect(inputs, args); err != nil {
+		return err
 	}
 	return c.test(subjects, args)
 }

@@ -2,11 +2,11 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/base/audience"
 	"github.com/xxacf/xxacf/internal/enforce/pemkey"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -35,23 +35,24 @@ func decrypt(cmd *cobra.Command, keyFile, input, output string) error {
 	if keyFile == "-" && input == "-" {
 		return errors.New("the key and the document cannot both come from standard input")
 	}
-	key, err := readKey(cmd, keyFile, output, pemkey.Private)
+	inputs := namedInputs(cmd)
+	inputs.AddDocument(theDocument, fileOf(input))
+	if err := checkOutput(inputs, output); err != nil {
+		return err
+	}
+	key, err := readKey(cmd, keyFile, pemkey.Private)
 	if errors.Is(err, pemkey.ErrPassphrase) {
 		return withHint(err, "pipe it in: openssl pkey -in PRIVATE.pem | xxacf decrypt --key - DOC")
 	}
 	if err != nil {
 		return err
 	}
-	return inFile(input, convert(cmd, input, output, func(dst io.Writer, src io.Reader) error {
+	return inFile(input, convert(cmd, input, output, audience.Private, func(dst io.Writer, src io.Reader) error {
 		return pep.Decrypt(cmd.Context(), key, dst, src)
 	}))
 }
 
-// readKey reads a key file, which the output must not destroy.
-func readKey[Key any](cmd *cobra.Command, name, output string, parse func(io.Reader) (Key, error)) (key Key, err error) {
-	if sameFile(name, output) {
-		return key, fmt.Errorf("-o %s would overwrite the key", output)
-	}
+func readKey[Key any](cmd *cobra.Command, name string, parse func(io.Reader) (Key, error)) (key Key, err error) {
 	err = withInput(cmd, name, func(src io.Reader) error {
 		key, err = parse(src)
 		return err

@@ -73,17 +73,22 @@ func (c *diffCommand) run(s *setup, oldPath, newPath string, inputs []string) er
 	if worst != done {
 		return worst
 	}
-	write := comparison.Text
-	if c.json {
-		write = comparison.JSON
-	}
-	if err := write(c.OutOrStdout()); err != nil {
+	if err := c.write(s, comparison, oldPath, newPath, inputs); err != nil {
 		return err
 	}
 	if c.gate && comparison.Exposes() {
 		return denied
 	}
 	return nil
+}
+
+func (c *diffCommand) write(s *setup, comparison *diff.Comparison, oldPath, newPath string, inputs []string) error {
+	if c.json {
+		return writeReport(c.OutOrStdout(), comparison.JSON)
+	}
+	addPolicies(s.inputs, oldPath)
+	addPolicies(s.inputs, newPath)
+	return writeReport(c.OutOrStdout(), comparison.Text, append(s.inputs.All(), inputs...)...)
 }
 
 func (c *diffCommand) compare(s *setup, comparison *diff.Comparison, input string, request pdp.Request) error {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/base/audience"
 	"github.com/xxacf/xxacf/internal/enforce/pemkey"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -61,16 +62,21 @@ func (c *encryptCommand) run(s *setup, input string) error {
 	users := s.policies.Users()
 	recipients := make([]pep.Recipient, len(c.recipients))
 	for i, given := range c.recipients {
-		if recipients[i], err = c.recipient(users, given); err != nil {
+		if recipients[i], err = c.recipient(s, users, given); err != nil {
 			return err
 		}
 	}
-	var report pep.EncryptReport
-	err = convert(c.Command, input, c.output, func(dst io.Writer, src io.Reader) (err error) {
-		report, err = s.enforcer.Encrypt(c.Context(), request, recipients, dst, src, options...)
+	if err := s.protect(input, c.output); err != nil {
 		return err
+	}
+	var report pep.EncryptReport
+	release := s.newRelease()
+	// The result is made to be handed out, however private its source.
+	err = convert(c.Command, input, c.output, audience.Everyone, func(dst io.Writer, src io.Reader) (err error) {
+		report, err = release.enforcer.Encrypt(c.Context(), request, recipients, dst, src, options...)
+		return release.enforced(err)
 	})
-	return c.conclude(input, report, err)
+	return c.conclude(input, report, release.delivered(err))
 }
 
 func (c *encryptCommand) options() (options []pep.EncryptOption, err error) {
@@ -87,12 +93,13 @@ func (c *encryptCommand) options() (options []pep.EncryptOption, err error) {
 	return options, nil
 }
 
-func (c *encryptCommand) recipient(users []string, given string) (pep.Recipient, error) {
+func (c *encryptCommand) recipient(s *setup, users []string, given string) (pep.Recipient, error) {
 	user, file := splitRecipient(users, given)
 	if user == "" || file == "" || file == "-" {
 		return pep.Recipient{}, fmt.Errorf("--recipient %q is not USER=PUBLIC.pem", given)
 	}
-	key, err := readKey(c.Command, file, c.output, pemkey.Public)
+	s.inputs.Add(theKey, file)
+	key, err := readKey(c.Command, file, pemkey.Public)
 	if errors.Is(err, pemkey.ErrPrivate) {
 		err = withHint(err, "'openssl pkey -in PRIVATE.pem -pubout' writes the public key")
 	}
@@ -118,7 +125,7 @@ func (c *encryptCommand) conclude(input string, report pep.EncryptReport, err er
 	stderr := c.ErrOrStderr()
 	if err == nil {
 		for _, user := range report.LeftOut {
-			fmt.Fprintln(stderr, "xxacf:", inFile(input, fmt.Errorf("recipient %q may read nothing, and is left out", user)))
+			say(stderr, inFile(input, fmt.Errorf("recipient %q may read nothing, and is left out", user)))
 		}
 	}
 	outcome := concludeRead(stderr, input, report.Report, err)

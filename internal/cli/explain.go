@@ -1,13 +1,13 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/explain"
+	"github.com/xxacf/xxacf/internal/base/audience"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -50,13 +50,14 @@ holds the unfiltered document.`,
 }
 
 func (c *explainCommand) run(s *setup, input string) error {
+	c.who.warnOfTypos(c.ErrOrStderr(), s.policies)
 	request, err := c.who.requestFor(input)
 	if err != nil {
 		return err
 	}
 	request.Operation, request.Phase = c.operation, c.phase
-	if sameFile(input, c.output) {
-		return fmt.Errorf("-o %s would overwrite the document itself", c.output)
+	if err := s.protect(input, c.output); err != nil {
+		return err
 	}
 	if c.html {
 		return c.writePage(s, request, input)
@@ -73,8 +74,15 @@ func (c *explainCommand) run(s *setup, input string) error {
 	if c.json {
 		present = explain.JSON
 	}
-	err = withOutput(c.Command, c.output, func(out io.Writer) error { return present(out, request, explanation) })
+	err = withOutput(c.Command, c.output, c.limit(s), func(out io.Writer) error {
+		return writeReport(out, func(report io.Writer) error { return present(report, request, explanation) })
+	})
 	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: explanation.Undecided}, err)
+}
+
+// limit counts every input, since an explanation shows policies and attributes beside the document.
+func (c *explainCommand) limit(s *setup) audience.Audience {
+	return limitOf(c.output, s.inputs.All()...)
 }
 
 func (c *explainCommand) writePage(s *setup, request pdp.Request, input string) error {
@@ -90,6 +98,6 @@ func (c *explainCommand) writePage(s *setup, request pdp.Request, input string) 
 	if err != nil {
 		return inFile(input, err)
 	}
-	err = withOutput(c.Command, c.output, page.HTML)
+	err = withOutput(c.Command, c.output, c.limit(s), page.HTML)
 	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: page.Undecided}, err)
 }

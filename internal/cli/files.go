@@ -8,6 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/base/atomicfile"
+	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -25,28 +27,46 @@ func withInput(cmd *cobra.Command, name string, use func(io.Reader) error) error
 	return use(file)
 }
 
-// withOutput writes a file all or nothing, or standard output for "" and "-".
-func withOutput(cmd *cobra.Command, name string, fill func(io.Writer) error) error {
-	if name == "" || name == "-" {
+// fileOf returns the path of an input, by which even standard input can be looked at.
+func fileOf(input string) string {
+	if input == "-" {
+		return protect.Stdin
+	}
+	return input
+}
+
+// isStream reports whether an output stands for standard output.
+func isStream(output string) bool { return output == "" || output == "-" }
+
+// checkOutput refuses an output that would harm one of the inputs.
+func checkOutput(inputs *protect.Inputs, output string) error {
+	if isStream(output) {
+		output = protect.Stdout
+	}
+	return inputs.CheckOutput(output)
+}
+
+// withOutput writes to standard output, or all or nothing to a file that is no more open than limit.
+func withOutput(cmd *cobra.Command, name string, limit audience.Audience, fill func(io.Writer) error) error {
+	if isStream(name) {
 		return fill(cmd.OutOrStdout())
 	}
-	return atomicfile.Write(name, fill)
+	return atomicfile.Write(name, limit, fill)
 }
 
-// convert runs from an input to an output, which must not destroy it.
-func convert(cmd *cobra.Command, input, output string, work func(dst io.Writer, src io.Reader) error) error {
-	if sameFile(input, output) {
-		return fmt.Errorf("-o %s would overwrite the document itself", output)
+// limitOf returns who may read an output that shows something of the sources.
+func limitOf(output string, sources ...string) audience.Audience {
+	if isStream(output) {
+		return audience.Everyone
 	}
-	return withInput(cmd, input, func(src io.Reader) error {
-		return withOutput(cmd, output, func(dst io.Writer) error { return work(dst, src) })
-	})
+	return audience.Of(output, sources...)
 }
 
-func sameFile(input, output string) bool {
-	in, _ := os.Stat(input) // errors show when the files are opened
-	out, _ := os.Stat(output)
-	return in != nil && out != nil && in.Mode().IsRegular() && os.SameFile(in, out)
+// convert runs from an input to an output.
+func convert(cmd *cobra.Command, input, output string, limit audience.Audience, work func(dst io.Writer, src io.Reader) error) error {
+	return withInput(cmd, input, func(src io.Reader) error {
+		return withOutput(cmd, output, limit, func(dst io.Writer) error { return work(dst, src) })
+	})
 }
 
 // parse reads a whole document under the configured limits.

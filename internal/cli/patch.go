@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/base/atomicfile"
+	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -53,6 +54,11 @@ func (c *patchCommand) run(s *setup, input string) error {
 	if input == "-" && (c.inPlace || c.patch == "-") {
 		return errors.New("the document must be a file with --in-place, or when the patch is on standard input")
 	}
+	c.who.warnOfTypos(c.ErrOrStderr(), s.policies)
+	inPlace := c.inPlace || input != "-" && !isStream(c.output) && protect.SameFile(input, c.output)
+	if err := c.protect(s, input, inPlace); err != nil {
+		return err
+	}
 	request, err := c.who.requestFor(input)
 	if err != nil {
 		return err
@@ -67,16 +73,29 @@ func (c *patchCommand) run(s *setup, input string) error {
 	}
 	collectLessOften()
 	var report pep.Report
+	release := s.newRelease()
 	apply := func(dst io.Writer, src io.Reader) (err error) {
-		report, err = s.enforcer.Patch(c.Context(), request, dst, src, bytes.NewReader(patch), options...)
-		return err
+		// An update in place starts again if the file changed, and the attempt before it was not stored.
+		if err := release.retract(); err != nil {
+			return err
+		}
+		report, err = release.enforcer.Patch(c.Context(), request, dst, src, bytes.NewReader(patch), options...)
+		return release.enforced(err)
 	}
-	if c.inPlace || sameFile(input, c.output) {
+	if inPlace {
 		err = atomicfile.Update(input, func(dst io.Writer, current []byte) error { return apply(dst, bytes.NewReader(current)) })
 	} else {
-		err = convert(c.Command, input, c.output, apply)
+		err = convert(c.Command, input, c.output, limitOf(c.output, fileOf(input), fileOf(c.patch)), apply)
 	}
-	return c.conclude(input, report, err)
+	return c.conclude(input, report, release.delivered(err))
+}
+
+// protect lets a patch in place replace its document, unless that is another input too.
+func (c *patchCommand) protect(s *setup, input string, inPlace bool) error {
+	if !inPlace {
+		return s.protect(input, c.output)
+	}
+	return s.inputs.CheckOutput(input)
 }
 
 // readPatch checks the patch on its own, so that its mistakes are reported under its name.
@@ -93,7 +112,7 @@ func (c *patchCommand) readPatch(s *setup) (patch []byte, err error) {
 
 func (c *patchCommand) conclude(input string, report pep.Report, err error) status {
 	for _, skipped := range report.Skipped {
-		fmt.Fprintln(c.ErrOrStderr(), "xxacf: skipped", skipped)
+		say(c.ErrOrStderr(), fmt.Errorf("skipped %w", skipped))
 	}
 	outcome := concludeWrite(c.ErrOrStderr(), input, report, err)
 	switch {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/plugins"
 )
 
@@ -67,11 +68,11 @@ Exit status: 0 if it keeps every rule, 1 if it breaks one, 2 if it does not star
 			result := done
 			for _, finding := range findings {
 				if finding.Err == nil {
-					fmt.Fprintln(cmd.OutOrStdout(), "ok  ", finding.Rule)
+					fmt.Fprintln(cmd.OutOrStdout(), "ok  ", printable.Line(finding.Rule))
 					continue
 				}
 				result = denied
-				fmt.Fprintf(cmd.OutOrStdout(), "FAIL %s: %v\n", finding.Rule, finding.Err)
+				fmt.Fprintf(cmd.OutOrStdout(), "FAIL %s: %v\n", printable.Line(finding.Rule), describe(finding.Err))
 			}
 			return result
 		},

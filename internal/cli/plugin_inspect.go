@@ -5,11 +5,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/internal/condition/predicatedoc"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
@@ -74,7 +76,7 @@ func (c *pluginInspection) run(cmd *cobra.Command, args []string) error {
 	case c.generator != "":
 		return c.tryGenerator(cmd, plugin)
 	}
-	_, err = fmt.Fprint(cmd.OutOrStdout(), plugin.Summary())
+	_, err = fmt.Fprint(cmd.OutOrStdout(), printable.Text(plugin.Summary()))
 	return err
 }
 
@@ -148,9 +150,11 @@ func (c *pluginInspection) tryAttribute(cmd *cobra.Command, plugin *plugins.Plug
 	case err != nil:
 		return sayUndecided(cmd, err)
 	}
-	out := json.NewEncoder(cmd.OutOrStdout())
-	out.SetEscapeHTML(false)
-	return out.Encode(value)
+	return writeReport(cmd.OutOrStdout(), func(report io.Writer) error {
+		out := json.NewEncoder(report)
+		out.SetEscapeHTML(false)
+		return out.Encode(value)
+	})
 }
 
 func (c *pluginInspection) tryGenerator(cmd *cobra.Command, plugin *plugins.Plugin) error {
@@ -163,11 +167,11 @@ func (c *pluginInspection) tryGenerator(cmd *cobra.Command, plugin *plugins.Plug
 	if err != nil {
 		return sayUndecided(cmd, err)
 	}
-	_, err = fmt.Fprintln(cmd.OutOrStdout(), value)
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), printable.Line(value))
 	return err
 }
 
 func sayUndecided(cmd *cobra.Command, cause error) error {
-	fmt.Fprintln(cmd.OutOrStdout(), "undecided:", fault.Detailed(cause))
+	fmt.Fprintln(cmd.OutOrStdout(), "undecided:", describe(fault.Detailed(cause)))
 	return undecided
 }

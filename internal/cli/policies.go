@@ -2,12 +2,12 @@ package cli
 
 import (
 	"fmt"
-	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/internal/config"
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
@@ -37,18 +37,20 @@ type setup struct {
 	config   *config.Config
 	policies *pdp.PolicySet
 	enforcer *pep.Enforcer
+	inputs   *protect.Inputs
 
 	// log is nil when there is no decision log.
-	log io.WriteCloser
+	log *decisionlog.File
 }
 
 // use loads the setup, calls work with it, and ends its plugins. With no -p there are no policies.
 func (f *policyFlags) use(cmd *cobra.Command, work func(*setup) error) (err error) {
-	s := &setup{}
+	s := &setup{inputs: namedInputs(cmd)}
 	if s.config, err = config.Load(cmd.Context(), f.config, cmd.ErrOrStderr()); err != nil {
 		return err
 	}
 	defer s.config.Close()
+	addConfig(s.inputs, f.config, s.config)
 	if f.policies != "" || cmd.Flags().Changed("policies") {
 		if s.policies, err = s.load(f.policies); err != nil {
 			return err
@@ -59,14 +61,42 @@ func (f *policyFlags) use(cmd *cobra.Command, work func(*setup) error) (err erro
 		f.decisionLog = s.config.DecisionLog
 	}
 	if f.decisionLog != "" {
-		if s.log, err = os.OpenFile(f.decisionLog, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err != nil {
-			return fmt.Errorf("opening the decision log: %w", err)
+		if err := s.openLog(f.decisionLog); err != nil {
+			return err
 		}
 		defer s.log.Close()
 		options = append(options, pep.WithDecisionLog(s.log))
 	}
 	s.enforcer = pep.New(s.policies, options...)
 	return work(s)
+}
+
+func (s *setup) openLog(path string) (err error) {
+	if err := s.inputs.CheckLog(path); err != nil {
+		return err
+	}
+	if s.log, err = decisionlog.OpenFile(path); err != nil {
+		return fmt.Errorf("opening the decision log: %w", err)
+	}
+	s.inputs.AddLog(path)
+	return nil
+}
+
+// protect adds the document to the inputs, and then checks the log and the output.
+func (s *setup) protect(document, output string) error {
+	s.inputs.AddDocument(theDocument, fileOf(document))
+	if err := s.checkLog(); err != nil {
+		return err
+	}
+	return checkOutput(s.inputs, output)
+}
+
+// checkLog is for inputs that were added after the log was opened, and before its first line.
+func (s *setup) checkLog() error {
+	if s.log == nil {
+		return nil
+	}
+	return s.inputs.CheckLog(s.log.Path())
 }
 
 // load reads a policy set under the configuration.

@@ -40,6 +40,10 @@ Put -- before an expression that begins with a minus sign.`,
 }
 
 func (c *queryCommand) run(s *setup, expression, input string) error {
+	c.who.warnOfTypos(c.ErrOrStderr(), s.policies)
+	if err := s.protect(input, ""); err != nil {
+		return err
+	}
 	request, err := c.who.requestFor(input)
 	if err != nil {
 		return err
@@ -52,13 +56,14 @@ func (c *queryCommand) run(s *setup, expression, input string) error {
 		return err
 	}
 	var report pep.Report
+	release := s.newRelease()
 	err = withInput(c.Command, input, func(src io.Reader) (err error) {
 		var result pep.Result
-		if result, report, err = s.enforcer.Query(c.Context(), request, src, query); err != nil {
-			return err
+		if result, report, err = release.enforcer.Query(c.Context(), request, src, query); err != nil {
+			return release.enforced(err)
 		}
 		_, err = result.WriteTo(c.OutOrStdout())
 		return err
 	})
-	return concludeRead(c.ErrOrStderr(), input, report, err)
+	return concludeRead(c.ErrOrStderr(), input, report, release.delivered(err))
 }

@@ -17,6 +17,7 @@ type readCommand struct {
 	who           whoFlags
 	mode          modeFlags
 	keepStructure bool
+	removeStale   bool
 	output        string
 }
 
@@ -40,6 +41,7 @@ inside that folder, and {stem} for the same without its extension.`,
 	c.who.add(c.Command)
 	c.mode.add(c.Command)
 	c.Flags().BoolVar(&c.keepStructure, "keep-structure", false, "keep refused elements that have children as bare tags")
+	c.Flags().BoolVar(&c.removeStale, "remove-stale", false, "remove the earlier output of a document that is now denied or fails")
 	c.Flags().StringVarP(&c.output, "output", "o", "", "write to this `file`, all or nothing, or into this folder")
 	c.RunE = func(_ *cobra.Command, inputs []string) error {
 		return c.policyFlags.use(c.Command, func(s *setup) error { return c.run(s, inputs) })
@@ -49,8 +51,12 @@ inside that folder, and {stem} for the same without its extension.`,
 
 func (c *readCommand) run(s *setup, inputs []string) error {
 	collectLessOften()
+	if c.removeStale && isStream(c.output) {
+		return errors.New("--remove-stale needs a file or a folder in -o")
+	}
+	c.who.warnOfTypos(c.ErrOrStderr(), s.policies)
 	if len(inputs) > 1 || isFolder(inputs[0]) || isFolder(c.output) || c.output != "" && os.IsPathSeparator(c.output[len(c.output)-1]) {
-		if c.output == "" || c.output == "-" {
+		if isStream(c.output) {
 			return errors.New("several documents need an output folder: add -o FOLDER")
 		}
 		return c.readFolder(s, inputs)
@@ -59,12 +65,23 @@ func (c *readCommand) run(s *setup, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	if err := s.protect(inputs[0], c.output); err != nil {
+		return err
+	}
 	options, err := c.options(s)
 	if err != nil {
 		return concludeRead(c.ErrOrStderr(), inputs[0], pep.Report{}, err)
 	}
 	report, err := c.readOne(s, request, options, inputs[0], c.output)
-	return concludeRead(c.ErrOrStderr(), inputs[0], report, err)
+	return c.conclude(c.ErrOrStderr(), inputs[0], c.output, report, err)
+}
+
+func (c *readCommand) conclude(stderr io.Writer, input, output string, report pep.Report, err error) status {
+	outcome := concludeRead(stderr, input, report, err)
+	if err == nil {
+		return outcome
+	}
+	return outcome.worse(c.settleStale(stderr, output))
 }
 
 func (c *readCommand) options(s *setup) ([]pep.ReadOption, error) {
@@ -76,11 +93,12 @@ func (c *readCommand) options(s *setup) ([]pep.ReadOption, error) {
 }
 
 func (c *readCommand) readOne(s *setup, request pdp.Request, options []pep.ReadOption, input, output string) (report pep.Report, err error) {
-	err = convert(c.Command, input, output, func(dst io.Writer, src io.Reader) error {
-		report, err = s.enforcer.Read(c.Context(), request, dst, src, options...)
-		return err
+	release := s.newRelease()
+	err = convert(c.Command, input, output, limitOf(output, fileOf(input)), func(dst io.Writer, src io.Reader) error {
+		report, err = release.enforcer.Read(c.Context(), request, dst, src, options...)
+		return release.enforced(err)
 	})
-	return report, err
+	return report, release.delivered(err)
 }
 
 func isFolder(path string) bool {

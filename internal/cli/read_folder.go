@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -30,17 +29,21 @@ func (c *readCommand) readFolder(s *setup, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	if err := protectAll(s, jobs); err != nil {
+		return err
+	}
 	options, err := c.options(s)
 	if err != nil {
 		return err
 	}
+	batch.MakeFolders(jobs)
 	stderr := c.ErrOrStderr()
 	bar, worst, counts := newProgressBar(stderr, len(jobs)), done, map[status]int{}
 	batch.Run(jobs, func(job batch.Job) readResult {
 		return c.readJob(s, request, options, job)
 	}, func(job batch.Job, result readResult) {
 		var messages strings.Builder
-		outcome := concludeRead(&messages, job.Input, result.report, result.err)
+		outcome := c.conclude(&messages, job.Input, job.Output, result.report, result.err)
 		if messages.Len() > 0 {
 			_ = bar.Clear() // the bar is only a courtesy
 			fmt.Fprint(stderr, &messages)
@@ -55,12 +58,28 @@ func (c *readCommand) readFolder(s *setup, inputs []string) error {
 	return worst
 }
 
+// protectAll checks every output before the first is written.
+func protectAll(s *setup, jobs []batch.Job) error {
+	for _, job := range jobs {
+		s.inputs.AddDocument("an input", job.Input)
+	}
+	if err := s.checkLog(); err != nil {
+		return err
+	}
+	for _, job := range jobs {
+		if job.Output == "" {
+			continue
+		}
+		if err := s.inputs.CheckOutput(job.Output); err != nil {
+			return withHint(err, "choose another output folder")
+		}
+	}
+	return nil
+}
+
 func (c *readCommand) readJob(s *setup, request pdp.Request, options []pep.ReadOption, job batch.Job) readResult {
 	if job.Err != nil {
 		return readResult{err: job.Err}
-	}
-	if err := os.MkdirAll(filepath.Dir(job.Output), 0o777); err != nil {
-		return readResult{err: err}
 	}
 	request.Document = documentID(request.Document, job.Name)
 	report, err := c.readOne(s, request, options, job.Input, job.Output)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/server"
 )
 
@@ -33,7 +34,8 @@ Without --jwt-keys, --jwks-url or --dev, the server listens on loopback only and
 only the decision routes. It prints its URL once it listens, and describes its
 routes at /openapi.yaml.
 
-The policies reload when their files change, and on SIGHUP.`,
+The policies reload when their files change, and on SIGHUP, which also reopens
+the decision log.`,
 		Example: `  xxacf serve -p policies.xml --listen 127.0.0.1:8080
   xxacf serve -p policies.xml --dev    # then: xxacf token --user ana
   xxacf serve -p policies --listen :8443 --tls-cert cert.pem --tls-key key.pem \
@@ -63,7 +65,10 @@ func (c *serveCommand) run(s *setup) (err error) {
 	config := &c.server
 	config.Log = slog.New(slog.NewTextHandler(c.ErrOrStderr(), nil))
 	config.Policies, config.Options = c.policyFlags.policies, s.config.LoadOptions()
-	config.SchemaLocations, config.DecisionLog = s.config.SchemaLocations, s.log
+	config.SchemaLocations = s.config.SchemaLocations
+	if s.log != nil {
+		config.DecisionLog = s.log
+	}
 	generators, err := s.generatorOptions()
 	if err != nil {
 		return err
@@ -89,22 +94,36 @@ func (c *serveCommand) run(s *setup) (err error) {
 	if err != nil {
 		return err
 	}
-	defer reloadOnHangup(srv)()
+	defer onHangup(func() {
+		reopenLog(s.log, config.Log)
+		_ = srv.Reload() // it logs the outcome
+	})()
 	url := "http://" + listener.Addr().String()
 	if config.TLS != nil {
 		url = "https://" + listener.Addr().String()
 	}
 	config.Log.Info("serving", "url", url, "version", s.policies.Version(), "collection", config.Verifier != nil)
-	fmt.Fprintln(c.OutOrStdout(), "listening on", url)
+	if _, err := fmt.Fprintln(c.OutOrStdout(), "listening on", url); err != nil {
+		return err
+	}
 	return srv.Serve(ctx, listener)
 }
 
-func reloadOnHangup(srv *server.Server) (stop func()) {
+func reopenLog(decisions *decisionlog.File, log *slog.Logger) {
+	if decisions == nil {
+		return
+	}
+	if err := decisions.Reopen(); err != nil {
+		log.Error("reopening the decision log", "error", err)
+	}
+}
+
+func onHangup(act func()) (stop func()) {
 	hangups := make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
 	go func() {
 		for range hangups {
-			_ = srv.Reload() // it logs the outcome
+			act()
 		}
 	}()
 	return func() {

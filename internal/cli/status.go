@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
@@ -45,11 +46,12 @@ func withHint(err error, hint string) error { return hinted{err, hint} }
 
 // inFile names the file that an error is about, as file:line:column where there is a place.
 func inFile(name string, err error) error {
+	shown := printable.Name(name)
 	if name == "-" {
-		name = "standard input"
+		name, shown = "standard input", "standard input"
 	}
 	if syntax, ok := err.(*xmlio.Error); ok { //nolint:errorlint // a wrapped one is about another file
-		return fmt.Errorf("%s:%d:%d: %s", name, syntax.Line, syntax.Column, syntax.Reason)
+		return fmt.Errorf("%s:%d:%d: %s", shown, syntax.Line, syntax.Column, syntax.Reason)
 	}
 	if errors.Is(err, pdp.ErrUnknownDocument) {
 		err = withHint(err, "declare a <schema> with this root, or give the document's id with --document")
@@ -57,7 +59,7 @@ func inFile(name string, err error) error {
 	if err == nil || strings.Contains(err.Error(), name+":") {
 		return err
 	}
-	return fmt.Errorf("%s: %w", name, err)
+	return fmt.Errorf("%s: %w", shown, err)
 }
 
 // finish prints an error and returns its exit status.
@@ -71,12 +73,12 @@ func finish(stderr io.Writer, err error) status {
 	case err == nil || errors.As(err, &printed):
 		return printed
 	case errors.As(err, &problems):
-		fmt.Fprintln(stderr, problems)
+		fmt.Fprintln(stderr, describe(problems))
 	default:
-		fmt.Fprintln(stderr, "xxacf:", err)
+		say(stderr, err)
 	}
 	if errors.As(err, &advice) {
-		fmt.Fprintln(stderr, "xxacf: hint:", advice.hint)
+		fmt.Fprintln(stderr, "xxacf: hint:", printable.Line(advice.hint))
 	}
 	if errors.Is(err, pep.ErrDenied) {
 		return denied
@@ -87,11 +89,11 @@ func finish(stderr io.Writer, err error) status {
 // warn prints what a report says was withheld, and reports whether there was anything.
 func warn(stderr io.Writer, name string, report pep.Report) bool {
 	for _, u := range report.Undecided {
-		fmt.Fprintln(stderr, "xxacf:", inFile(name, fmt.Errorf("policy %q is undecided: %w", u.Policy, u.Cause)))
+		say(stderr, inFile(name, fmt.Errorf("policy %q is undecided: %w", u.Policy, u.Cause)))
 	}
 	for _, u := range report.Unfulfilled {
 		o := u.Obligation
-		fmt.Fprintln(stderr, "xxacf:", inFile(name, fmt.Errorf("nothing is released under policy %q, whose obligation %q was not fulfilled: %w", o.Policy, o.ID, u.Cause)))
+		say(stderr, inFile(name, fmt.Errorf("nothing is released under policy %q, whose obligation %q was not fulfilled: %w", o.Policy, o.ID, u.Cause)))
 	}
 	return len(report.Undecided)+len(report.Unfulfilled) > 0
 }

@@ -12,6 +12,9 @@ import (
 
 	"github.com/xxacf/xxacf/conformance"
 	"github.com/xxacf/xxacf/internal/authoring/policytest"
+	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/base/printable"
+	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/internal/config"
 )
 
@@ -22,6 +25,9 @@ const casesFailed = denied
 type caseFlags struct {
 	pattern, format, output string
 	verbose                 bool
+
+	// limit is who may read the report, which shows parts of the inputs.
+	limit audience.Audience
 }
 
 func (f *caseFlags) add(cmd *cobra.Command) {
@@ -37,9 +43,6 @@ func (f *caseFlags) choose(cases []conformance.Case) ([]conformance.Case, error)
 	if f.format != "text" && f.format != "junit" {
 		return nil, fmt.Errorf("unknown --format %q: it is text or junit", f.format)
 	}
-	if slices.ContainsFunc(cases, func(c conformance.Case) bool { return sameFile(c.File, f.output) }) {
-		return nil, fmt.Errorf("-o %s would overwrite the cases themselves", f.output)
-	}
 	pattern, err := regexp.Compile(f.pattern)
 	if err != nil {
 		return nil, fmt.Errorf("--run: %w", err)
@@ -48,26 +51,37 @@ func (f *caseFlags) choose(cases []conformance.Case) ([]conformance.Case, error)
 	if len(cases) == 0 {
 		return nil, fmt.Errorf("--run %q matches no case", f.pattern)
 	}
+	for i := range cases {
+		cases[i].File = printable.Name(cases[i].File)
+	}
 	return cases, nil
+}
+
+// protect adds the files of cases to the inputs, and then checks the output.
+func (f *caseFlags) protect(inputs *protect.Inputs, files []string) error {
+	addCases(inputs, files)
+	f.limit = limitOf(f.output, inputs.All()...)
+	return checkOutput(inputs, f.output)
 }
 
 // write puts notes before a text report, and on standard error beside a JUnit one.
 func (f *caseFlags) write(cmd *cobra.Command, report conformance.Report, notes []string) error {
-	text := func(out io.Writer) error {
+	lines := func(out io.Writer) error {
 		for _, result := range report {
 			if f.verbose && result.Passed() {
 				fmt.Fprintln(out, result)
 			}
 		}
 		for _, note := range notes {
-			fmt.Fprintln(out, note)
+			fmt.Fprintln(out, printable.Line(note))
 		}
 		return report.WriteText(out)
 	}
+	text := func(out io.Writer) error { return writeReport(out, lines) }
 	if f.format == "text" {
-		return withOutput(cmd, f.output, text)
+		return withOutput(cmd, f.output, f.limit, text)
 	}
-	if err := withOutput(cmd, f.output, report.WriteJUnit); err != nil {
+	if err := withOutput(cmd, f.output, f.limit, report.WriteJUnit); err != nil {
 		return err
 	}
 	return text(cmd.ErrOrStderr())
@@ -128,6 +142,11 @@ func (c *testCommand) run(files []string) error {
 		return err
 	}
 	defer configuration.Close()
+	inputs := namedInputs(c.Command)
+	addConfig(inputs, c.policyFlags.config, configuration)
+	if err := c.cases.protect(inputs, files); err != nil {
+		return err
+	}
 	findings := policytest.Run(c.Context(), configuration, cases)
 	notes := slices.Concat(findings.Warnings, findings.Untested)
 	if err := c.cases.write(c.Command, findings.Report, notes); err != nil {

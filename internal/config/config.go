@@ -31,6 +31,8 @@ type Config struct {
 	// SchemaLocations maps a URL to a file, or a URL prefix to a folder. A folder keeps its final slash.
 	SchemaLocations map[string]string
 	Generators      Generators
+	// Files lists what the configuration names for reading. Any argument of a plugin may be a file, so all are listed.
+	Files []string
 
 	plugins []*plugins.Plugin
 }
@@ -73,6 +75,7 @@ func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
 	}
 	c.Timeout, c.Limits, c.DecisionLog = f.Timeout, f.Limits, f.locate(f.DecisionLog)
 	c.Generators = Generators{f.Generators, f.Namespaces, map[string]plugins.Generator{}}
+	c.Files = f.namedFiles()
 	c.SchemaLocations = map[string]string{}
 	for url, local := range f.SchemaLocations {
 		c.SchemaLocations[url] = f.locate(local)
@@ -116,6 +119,18 @@ func (f *file) locate(path string) string {
 		located += string(filepath.Separator)
 	}
 	return located
+}
+
+func (f *file) namedFiles() []string {
+	files := slices.Concat(f.Attributes.Files, slices.Collect(maps.Values(f.SchemaLocations)))
+	for _, p := range f.Plugins {
+		files = append(files, p.Command)
+		files = append(files, p.Args...)
+	}
+	for i, path := range files {
+		files[i] = f.locate(path)
+	}
+	return files
 }
 
 func (c *Config) addAttributes(f *file) error {

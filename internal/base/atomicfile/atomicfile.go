@@ -3,7 +3,6 @@ package atomicfile
 
 import (
 	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,50 +10,51 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"sync"
+
+	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/base/realpath"
 )
 
 // openStream matches the names of a process's own streams, which may lead to a file that it is appending to.
 var openStream = regexp.MustCompile(`^/(dev/(std(out|err)|fd/\d+)|proc/self/fd/\d+)$`)
 
-// drafts holds the temporary files that are being written, by name.
-var drafts sync.Map
-
-// Write gives path what fill writes, or leaves it as it was if fill or the disk
-// fails. An existing file keeps its mode, and a symbolic link stays one.
-func Write(path string, fill func(io.Writer) error) error { return write(path, fill, nil) }
-
-// WriteDurably is Write that also survives a loss of power.
-func WriteDurably(path string, fill func(io.Writer) error) error {
-	return write(path, fill, (*os.File).Sync)
+// Write gives path what fill writes, or leaves it as it was if fill or the disk fails.
+// A symbolic link stays one. An existing file keeps its mode, as far as limit allows.
+func Write(path string, limit audience.Audience, fill func(io.Writer) error) error {
+	return write(path, limit, fill, nil)
 }
 
-// Abandon removes the temporary files of the writes under way, for a process about to exit.
-func Abandon() {
-	for name := range drafts.Range {
-		_ = os.Remove(name.(string)) // nothing more can be done
-	}
+// WriteDurably is Write, with no limit, that also survives a loss of power.
+func WriteDurably(path string, fill func(io.Writer) error) error {
+	return write(path, audience.Everyone, fill, (*os.File).Sync)
+}
+
+// Replaces reports whether a Write to path would take the place of a file.
+func Replaces(path string) bool {
+	existing, err := os.Stat(path)
+	return err == nil && !isDevice(path, existing)
+}
+
+func isDevice(path string, info fs.FileInfo) bool {
+	return !info.Mode().IsRegular() || openStream.MatchString(path)
 }
 
 // write is durable if it is given beforeRename, which must sync the draft.
-func write(path string, fill func(io.Writer) error, beforeRename func(draft *os.File) error) error {
+func write(path string, limit audience.Audience, fill func(io.Writer) error, beforeRename func(draft *os.File) error) error {
 	existing, err := os.Stat(path)
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return err
-	case err == nil && (!existing.Mode().IsRegular() || openStream.MatchString(path)):
+	case err == nil && isDevice(path, existing):
 		return writeToDevice(path, fill)
 	}
-	path = followLinks(path)
-	name := filepath.Join(filepath.Dir(path), ".xxacf-"+rand.Text()+".tmp")
-	drafts.Store(name, nil)
-	defer drafts.Delete(name)
-	draft, err := create(name, existing)
+	path = realpath.Of(path)
+	draft, err := newDraft(path, existing, limit)
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
+	defer discard(draft)
 	if err := commit(draft, path, fill, beforeRename); err != nil {
-		discard(draft)
 		return err
 	}
 	if beforeRename != nil {
@@ -77,44 +77,6 @@ func commit(draft *os.File, path string, fill func(io.Writer) error, beforeRenam
 		return err
 	}
 	return os.Rename(draft.Name(), path)
-}
-
-// discard cleans up after a failure, whose error is the one to report.
-func discard(draft *os.File) {
-	_ = draft.Close()
-	_ = os.Remove(draft.Name())
-}
-
-// followLinks also follows a link whose target does not exist yet.
-func followLinks(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	target, err := os.Readlink(path)
-	if err != nil {
-		return path
-	}
-	if !filepath.IsAbs(target) {
-		target = filepath.Join(followLinks(filepath.Dir(path)), target)
-	}
-	return followLinks(target) // a loop has failed os.Stat already
-}
-
-// create never lets the draft be more open than the file that it replaces.
-func create(name string, existing fs.FileInfo) (*os.File, error) {
-	if existing == nil {
-		return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	}
-	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return nil, err
-	}
-	keepOwner(draft, existing)
-	if err := draft.Chmod(existing.Mode()); err != nil {
-		discard(draft)
-		return nil, err
-	}
-	return draft, nil
 }
 
 // writeToDevice serves a pipe or a device, which a rename would destroy.

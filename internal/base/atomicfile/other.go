@@ -13,6 +13,8 @@ import (
 
 func keepOwner(*os.File, fs.FileInfo) {}
 
+func keepGroup(*os.File, fs.FileInfo) bool { return true }
+
 func syncFolder(string) error { return nil }
 
 // lock uses a file beside path, since a locked file cannot be renamed over here.

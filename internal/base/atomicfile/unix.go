@@ -9,11 +9,17 @@ import (
 	"syscall"
 )
 
-// keepOwner gives the draft the existing owner and group, or only the group if that is all the user may do.
+// keepOwner gives the draft the existing owner, if the user may.
 func keepOwner(draft *os.File, existing fs.FileInfo) {
-	if stat, ok := existing.Sys().(*syscall.Stat_t); ok && draft.Chown(int(stat.Uid), int(stat.Gid)) != nil {
-		_ = draft.Chown(-1, int(stat.Gid))
+	if stat, ok := existing.Sys().(*syscall.Stat_t); ok {
+		_ = draft.Chown(int(stat.Uid), -1)
 	}
+}
+
+// keepGroup gives the draft the existing group, and reports whether the user may.
+func keepGroup(draft *os.File, existing fs.FileInfo) bool {
+	stat, ok := existing.Sys().(*syscall.Stat_t)
+	return ok && draft.Chown(-1, int(stat.Gid)) == nil
 }
 
 func syncFolder(path string) error {

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/xxacf/xxacf/internal/base/audience"
 )
 
 const updateAttempts = 5
@@ -43,7 +45,7 @@ func updateOnce(path string, change func(io.Writer, []byte) error) error {
 	if err != nil {
 		return err
 	}
-	return write(path, func(dst io.Writer) error { return change(dst, current) }, func(draft *os.File) error {
+	return write(path, audience.Everyone, func(dst io.Writer) error { return change(dst, current) }, func(draft *os.File) error {
 		if err := draft.Sync(); err != nil {
 			return err
 		}

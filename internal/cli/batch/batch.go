@@ -10,11 +10,16 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+
+	"github.com/xxacf/xxacf/internal/base/printable"
 )
 
 // Job is one input file and where its result goes.
 type Job struct {
-	Input, Output string
+	Input string
+
+	// Output is empty for a job that cannot be done, if the name is another job's.
+	Output string
 
 	// Name is the output's path inside the output folder, with forward slashes.
 	Name string
@@ -29,7 +34,7 @@ func Plan(inputs []string, outputFolder string) ([]Job, error) {
 	p := planner{folder: outputFolder, taken: map[string]string{}}
 	p.folderInfo, _ = os.Stat(outputFolder) // it need not exist yet
 	if p.folderInfo != nil && !p.folderInfo.IsDir() {
-		return nil, fmt.Errorf("%s is a file, but several documents need an output folder", outputFolder)
+		return nil, fmt.Errorf("%s is a file, but several documents need an output folder", printable.Name(outputFolder))
 	}
 	for _, input := range inputs {
 		if input == "-" {
@@ -41,9 +46,9 @@ func Plan(inputs []string, outputFolder string) ([]Job, error) {
 			return nil, err
 		}
 	}
-	for _, job := range p.jobs {
-		if info, err := os.Stat(job.Output); err == nil && p.isInput(info) {
-			return nil, fmt.Errorf("the output %s would overwrite an input; choose another output folder", job.Output)
+	for i, job := range p.jobs {
+		if _, taken := p.taken[filepath.FromSlash(job.Name)]; taken && job.Err != nil {
+			p.jobs[i].Output = ""
 		}
 	}
 	return p.jobs, nil
@@ -54,33 +59,15 @@ type planner struct {
 	folderInfo fs.FileInfo
 	jobs       []Job
 	taken      map[string]string
-	inputs     map[[2]int64][]fs.FileInfo // by size and time, to find the same file quickly
-}
-
-func identity(info fs.FileInfo) [2]int64 { return [2]int64{info.Size(), info.ModTime().UnixNano()} }
-
-func (p *planner) isInput(info fs.FileInfo) bool {
-	for _, input := range p.inputs[identity(info)] {
-		if os.SameFile(input, info) {
-			return true
-		}
-	}
-	return false
 }
 
 func (p *planner) add(input, name string, err error) {
 	switch other, clash := p.taken[name]; {
 	case err != nil:
 	case clash:
-		err = fmt.Errorf("its output would have the same name as that of %s", other)
+		err = fmt.Errorf("its output would have the same name as that of %s", printable.Name(other))
 	default:
 		p.taken[name] = input
-	}
-	if info, err := os.Stat(input); err == nil {
-		if p.inputs == nil {
-			p.inputs = map[[2]int64][]fs.FileInfo{}
-		}
-		p.inputs[identity(info)] = append(p.inputs[identity(info)], info)
 	}
 	p.jobs = append(p.jobs, Job{Input: input, Output: filepath.Join(p.folder, name), Name: filepath.ToSlash(name), Err: err})
 }
@@ -102,7 +89,7 @@ func (p *planner) addFolder(root string) error {
 		return nil
 	})
 	if err == nil && len(p.jobs) == before {
-		return fmt.Errorf("the folder %s holds no *.xml file", root)
+		return fmt.Errorf("the folder %s holds no *.xml file", printable.Name(root))
 	}
 	return err
 }
