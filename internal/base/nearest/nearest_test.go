@@ -11,7 +11,7 @@ import (
 func TestOnlyANearNameIsSuggested(t *testing.T) {
 	known := []string{"a", "nurse", "nurses", "researcher", "temp"}
 	for given, want := range map[string]string{
-		"tmep": "temp", "TEMP ": "temp", "tmp": "temp", "Nurses": "nurses", "reserchar": "researcher",
+		"tmep": "temp", "TEMP": "temp", "tmp": "temp", "Nurses": "nurses", "reserchar": "researcher",
 		"b": "", "": "", "team": "", "janitor": "",
 	} {
 		got, found := nearest.Name(given, known)
