@@ -76,7 +76,7 @@ func decideUnread(ctx context.Context, candidates *engine.Candidates) (_ Decisio
 		return Decision{}, false // the content may yet drop the policy that failed
 	}
 	d, undecided := selection.WithoutContent()
-	return newDecision(d, requestNotes(selection.Session, undecided)), d.Effect != engine.Indeterminate
+	return newDecision(d, requestNotes(selection.Session, undecided)), d.Effect != engine.Indeterminate && d.Masking == nil
 }
 
 func (s *PolicySet) candidates(request Request, src *source.Document) (*engine.Candidates, error) {

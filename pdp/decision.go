@@ -2,9 +2,11 @@ package pdp
 
 import (
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -73,10 +75,13 @@ type Decision struct {
 	// Policies lists the final policies.
 	Policies []string
 
-	// Marks shows every policy that reached the node, and what became of it.
+	// Marks shows every grant and deny that reached the node, and what became of it.
 	Marks []Mark
+	// MaskMarks shows the same for masks, and for unmasks, which have Grants set.
+	MaskMarks []Mark
 
-	// Obligations must be fulfilled. Release nothing if one cannot be.
+	// Obligations must be fulfilled. Release nothing if one cannot be. One with the id
+	// mask says that the node, or the values in it, must not be released as they are.
 	Obligations []Obligation
 
 	// Undecided lists the request's undecided policies, whether or not they reached the node.
@@ -131,17 +136,46 @@ type Undecided struct {
 func newDecision(resolved *engine.Decision, d Decision) Decision {
 	d.Effect = Effect(resolved.Effect)
 	d.Allowed = resolved.Allowed
-	d.Marks = make([]Mark, len(resolved.Marks))
-	for i, m := range resolved.Marks {
-		d.Marks[i] = Mark{m.Policy.ID, m.Policy.Role.Name, m.Policy.Grants, m.Priority, m.Distance, Fate(m.Fate)}
-	}
+	d.Marks = newMarks(resolved.Marks)
 	for _, p := range resolved.Final {
-		d.Policies = append(d.Policies, p.ID)
-		for _, o := range p.Obligations {
-			d.Obligations = append(d.Obligations, Obligation{o.ID, o.Policy, maps.Clone(o.Parameters)})
-		}
+		d.addFinal(p)
+	}
+	if resolved.Masking != nil {
+		d.addMasking(resolved.Masking)
 	}
 	return d
+}
+
+func newMarks(resolved []engine.Mark) []Mark {
+	marks := make([]Mark, len(resolved))
+	for i, m := range resolved {
+		marks[i] = Mark{m.Policy.ID, m.Policy.Role.Name, m.Policy.Grants, m.Priority, m.Distance, Fate(m.Fate)}
+	}
+	return marks
+}
+
+func (d *Decision) addFinal(p *policy.Policy) {
+	d.Policies = append(d.Policies, p.ID)
+	for _, o := range p.Obligations {
+		d.Obligations = append(d.Obligations, Obligation{o.ID, o.Policy, maps.Clone(o.Parameters)})
+	}
+}
+
+// addMasking obliges an element too. A caller who is told Permit on one releases the text in it.
+func (d *Decision) addMasking(m *engine.Masking) {
+	d.MaskMarks = newMarks(m.Marks)
+	if !d.Allowed {
+		return
+	}
+	for _, p := range m.Final {
+		if !slices.Contains(d.Policies, p.ID) {
+			d.addFinal(p)
+		}
+		if p.Mask != nil {
+			d.Effect = Permit
+			d.Obligations = append(d.Obligations, Obligation{policy.MaskObligation, p.ID, map[string]string{"name": p.Mask.Name}})
+		}
+	}
 }
 
 // sharedDecisions returns a newDecision that converts each decision once.

@@ -65,7 +65,7 @@ func load(sources []policy.Source, options []Option) (*PolicySet, error) {
 		return nil, err
 	}
 	return published(engine.Load(sources, engine.Options{
-		Predicates: s.predicates, Attributes: attributes, XPathSteps: l.XPathSteps,
+		Environment: &s.env, Attributes: attributes, XPathSteps: l.XPathSteps,
 		Reader: xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes},
 	}))
 }

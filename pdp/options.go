@@ -1,8 +1,10 @@
 package pdp
 
 import (
+	"context"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/predicates"
 )
@@ -11,15 +13,32 @@ import (
 type Option func(*settings)
 
 type settings struct {
-	predicates *predicates.Registry
-	providers  []pip.Provider
-	timeout    time.Duration
-	limits     Limits
+	env       mask.Environment
+	providers []pip.Provider
+	timeout   time.Duration
+	limits    Limits
 }
 
-// WithPredicates lets conditions use a registry's predicates. The default has the built-in ones.
+// WithPredicates lets policies use a registry's predicates and masks. The default has the built-in ones.
 func WithPredicates(registry *predicates.Registry) Option {
-	return func(s *settings) { s.predicates = registry }
+	return func(s *settings) { s.env.Registry = registry }
+}
+
+// WithKeys gives masks their secrets. secret is called while the policies load, with
+// each name that a parameter key has. An error, or fewer than 32 bytes, stops the load.
+func WithKeys(secret func(name string) ([]byte, error)) Option {
+	return func(s *settings) { s.env.Keys = secret }
+}
+
+// WithGenerator adds a generator for the mask pseudonym. It must be safe for
+// concurrent use, and always give the same value for a seed.
+func WithGenerator(name string, generate func(ctx context.Context, seed uint64) (string, error)) Option {
+	return func(s *settings) {
+		if s.env.Generators == nil {
+			s.env.Generators = map[string]mask.Generator{}
+		}
+		s.env.Generators[name] = generate
+	}
 }
 
 // WithProviders adds sources of context attributes.

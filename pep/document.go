@@ -3,6 +3,7 @@ package pep
 import (
 	"context"
 	"encoding/xml"
+	"slices"
 
 	"github.com/antchfx/xmlquery"
 
@@ -39,11 +40,16 @@ func (e *Enforcer) Open(ctx context.Context, request pdp.Request, node *xmlquery
 	if err != nil {
 		return nil, w.report, err
 	}
-	return &Document{w, live}, w.report, nil
+	d := &Document{w, live}
+	return d, d.Report(), nil
 }
 
 // Report covers everything since [Enforcer.Open].
-func (d *Document) Report() Report { return d.writer.report }
+func (d *Document) Report() Report {
+	report := d.writer.report
+	report.Withheld = slices.Clone(report.Withheld) // its counts go on changing
+	return report
+}
 
 // Root returns the document node of the view.
 func (d *Document) Root() Node { return Node{d.view.Doc.Root} }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
@@ -37,7 +38,13 @@ type evaluation struct {
 	obliging []*policy.Policy
 
 	// views is by the obliging policies whose obligations failed, with "" for none.
-	views map[string]*xmlenc.View
+	views map[string]recipientView
+}
+
+// recipientView is a view, with the values that masks have withheld from it.
+type recipientView struct {
+	nodes    *xmlenc.View
+	withheld []Withheld
 }
 
 func newEvaluations(doc *dom.Document) *evaluations {
@@ -51,6 +58,9 @@ func (all *evaluations) of(c *call) (*evaluation, error) {
 		return nil, err
 	}
 	key := selection.Key()
+	if masksReadAttributes(selection.Rules) {
+		key += strconv.Quote(c.request.User)
+	}
 	if all.bySelection[key] == nil {
 		if all.bySelection[key], err = newEvaluation(c.ctx, all.doc, selection); err != nil {
 			return nil, err
@@ -62,6 +72,9 @@ func (all *evaluations) of(c *call) (*evaluation, error) {
 func (all *evaluations) selectFor(c *call) (*engine.Selection, error) {
 	roles := fmt.Sprintf("%q", slices.Sorted(slices.Values(c.report.Roles)))
 	candidates := c.session.Candidates(policy.Read)
+	if masksReadAttributes(candidates.Rules) {
+		return candidates.Select(c.ctx, &engine.Content{Doc: all.doc})
+	}
 	attributes := candidates.Attributes()
 	for _, names := range all.attributesRead[roles] {
 		if known := all.byInput[roles+describeAttributes(c.ctx, attributes, names)]; known != nil {
@@ -83,6 +96,11 @@ func (all *evaluations) selectFor(c *call) (*engine.Selection, error) {
 	}
 	all.byInput[roles+describeAttributes(c.ctx, attributes, names)] = selection
 	return selection, nil
+}
+
+// masksReadAttributes reports whether two recipients with the same rules may yet have different views.
+func masksReadAttributes(rules []engine.Rule) bool {
+	return engine.HasMask(rules, func(p *policy.Policy) bool { return p.Mask.ReadsAttributes })
 }
 
 // describeAttributes is equal for two requests that no reader of these names could tell apart.
@@ -114,7 +132,7 @@ func describeValue(text []byte, value any) []byte {
 
 // newEvaluation makes the view of someone whose obligations are all fulfilled.
 func newEvaluation(ctx context.Context, doc *dom.Document, selection *engine.Selection) (*evaluation, error) {
-	e, met := &evaluation{doc: doc, selection: selection, views: map[string]*xmlenc.View{}}, map[*policy.Policy]bool{}
+	e, met := &evaluation{doc: doc, selection: selection, views: map[string]recipientView{}}, map[*policy.Policy]bool{}
 	return e, e.prune(ctx, "", func(v *engine.Decision) bool {
 		for _, p := range v.Final {
 			if len(p.Obligations) > 0 && !met[p] {
@@ -134,12 +152,13 @@ func (e *evaluation) release(c *call) (*xmlenc.View, error) {
 			failed = fmt.Appendf(failed, "%d ", p.Index)
 		}
 	}
-	if e.views[string(failed)] == nil {
+	if e.views[string(failed)].nodes == nil {
 		if err := e.prune(c.ctx, string(failed), gate); err != nil {
 			return nil, err
 		}
 	}
-	return e.views[string(failed)], c.ctx.Err()
+	c.report.Withheld = e.views[string(failed)].withheld
+	return e.views[string(failed)].nodes, c.ctx.Err()
 }
 
 func (e *evaluation) prune(ctx context.Context, failed string, gate view.Gate) error {
@@ -148,10 +167,11 @@ func (e *evaluation) prune(ctx context.Context, failed string, gate view.Gate) e
 		return err
 	}
 	nodes := xmlenc.NewView(e.doc)
-	pruner := view.Pruner{Marker: marker, Gate: gate, Sink: nodes}
+	var report Report
+	pruner := view.Pruner{Marker: marker, Gate: gate, Withhold: report.withhold, Sink: nodes}
 	if err := pruner.Run(ctx, e.doc); err != nil && !errors.Is(err, view.ErrEmpty) {
 		return err
 	}
-	e.views[failed], e.final = nodes, marker.Final()
+	e.views[failed], e.final = recipientView{nodes, report.Withheld}, marker.Final()
 	return nil
 }

@@ -110,6 +110,9 @@ func (p *publication) report() (all EncryptReport) {
 		for _, u := range read.report.Undecided {
 			all.addUndecided(u, slices.Contains(read.report.readDocument, u.Policy))
 		}
+		for _, w := range read.report.Withheld {
+			all.addWithheld(w)
+		}
 		for _, u := range read.report.Unfulfilled {
 			if key := [2]string{u.Obligation.Policy, u.Obligation.ID}; !unfulfilled[key] {
 				u.Cause = fmt.Errorf("first for recipient %q: %w", read.request.User, u.Cause)

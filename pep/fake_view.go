@@ -18,6 +18,13 @@ func (c *call) fakeView(marker *engine.Marker, doc *dom.Document, out view.Sink,
 	if err := marker.Walk(doc.Root, func(n *dom.Node, d *engine.Decision) { allowed[n.ID] = gate.Allows(d) }); err != nil {
 		return err
 	}
+	live := view.NewLive(doc, gate, nil)
+	if err := live.Update(c.ctx, marker); err != nil {
+		return err
+	}
+	for n := range doc.Root.Subtree() {
+		allowed[n.ID] = allowed[n.ID] && (n.Kind == dom.Element || live.Readable(n) && !live.Masks(n))
+	}
 	// Someone with no pruned view must not learn the document's structure this way.
 	if !view.Members(doc, isAllowed)[doc.Root.ID] {
 		return view.ErrEmpty

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/enforce/fake"
 )
 
@@ -44,12 +45,12 @@ func (f GeneratorFunc) Generate(ctx context.Context, request GeneratorRequest) (
 // ShippedGenerator returns a ready-made generator: bic, card, city, company,
 // email, family-name, given-name, iban, name, phone, street or uuid.
 func ShippedGenerator(name string) (Generator, error) {
-	generate := fake.Shipped(name)
+	generate := madeup.Named(name)
 	if generate == nil {
-		return nil, fmt.Errorf("there is no generator %q: those shipped are %s", name, strings.Join(fake.ShippedNames(), ", "))
+		return nil, fmt.Errorf("there is no generator %q: those shipped are %s", name, strings.Join(madeup.Names(), ", "))
 	}
-	return GeneratorFunc(func(ctx context.Context, request GeneratorRequest) (string, error) {
-		return generate(ctx, fake.Request(request))
+	return GeneratorFunc(func(_ context.Context, request GeneratorRequest) (string, error) {
+		return generate(request.Seed, request.Attempt), nil
 	}), nil
 }
 

@@ -57,7 +57,7 @@ func (c *call) fulfilAll(p *policy.Policy, op policy.Operation) bool {
 		obligation := pdp.Obligation{ID: o.ID, Policy: o.Policy, Parameters: maps.Clone(o.Parameters)}
 		if err := c.fulfil(obligation, op); err != nil {
 			// To report a deny's failure would show that it hit something.
-			if p.Grants {
+			if p.Grants || p.InMaskLayer {
 				c.report.Unfulfilled = append(c.report.Unfulfilled, Unfulfilled{obligation, err})
 			}
 			return false

@@ -131,7 +131,10 @@ func (r *reading) execute(ctx context.Context, e *Enforcer, request pdp.Request,
 	if r.options.fake != nil {
 		err = r.call.fakeView(r.marker, src.DOM(), out, *r.options.fake)
 	} else {
-		pruner := view.Pruner{Marker: r.marker, Gate: r.call.gate(policy.Read), Reader: src.Stream(), Sink: out, KeepStructure: r.options.keepStructure}
+		pruner := view.Pruner{
+			Marker: r.marker, Gate: r.call.gate(policy.Read), Withhold: r.call.report.withhold,
+			Reader: src.Stream(), Sink: out, KeepStructure: r.options.keepStructure,
+		}
 		err = pruner.Run(ctx, src.DOM())
 	}
 	if errors.Is(err, view.ErrEmpty) {

@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -24,6 +25,8 @@ type Report struct {
 	Undecided []pdp.Undecided
 	// Unfulfilled lists the obligations that kept a grant from taking effect.
 	Unfulfilled []Unfulfilled
+	// Withheld counts the values that were left out because they could not be masked.
+	Withheld []Withheld
 	// Skipped says why each operation that a [Partial] patch left out failed.
 	Skipped []error
 
@@ -31,9 +34,17 @@ type Report struct {
 	readDocument []string
 }
 
+// Withheld is the values that one policy's mask could not handle.
+type Withheld struct {
+	Policy string
+	Values int
+	// Cause is that of the first value, and holds nothing of it.
+	Cause error
+}
+
 // ForSubject returns the part of the report that the subject may be told. Hidden
-// content can decide whether an obligation comes into play, and whether a
-// condition that reads the document is undecided, so it leaves both out.
+// content can decide whether an obligation comes into play, whether a mask fails,
+// and whether a condition that reads the document is undecided, so it leaves these out.
 func (r Report) ForSubject() Report {
 	told := Report{Roles: r.Roles, UnknownRoles: r.UnknownRoles, Skipped: r.Skipped}
 	for _, u := range r.Undecided {
@@ -64,3 +75,14 @@ func (r *Report) addUndecided(u pdp.Undecided, readsDocument bool) {
 		r.readDocument = append(r.readDocument, u.Policy)
 	}
 }
+
+func (r *Report) addWithheld(w Withheld) {
+	i := slices.IndexFunc(r.Withheld, func(listed Withheld) bool { return listed.Policy == w.Policy })
+	if i < 0 {
+		r.Withheld = append(r.Withheld, w)
+		return
+	}
+	r.Withheld[i].Values += w.Values
+}
+
+func (r *Report) withhold(p *policy.Policy, cause error) { r.addWithheld(Withheld{p.ID, 1, cause}) }

@@ -38,7 +38,7 @@ type writer struct {
 
 func (e *Enforcer) newWriter(ctx context.Context, request pdp.Request, doc *dom.Document, tree *querytree.Tree) (*writer, error) {
 	c, err := e.begin(ctx, request, doc.Element().Name)
-	host := edit.Host{Gate: c.gate, NoteUndecided: c.noteUndecided}
+	host := edit.Host{Gate: c.gate, NoteUndecided: c.noteUndecided, Withhold: c.report.withhold}
 	return &writer{call: c, editor: edit.New(ctx, c.session, doc, host), tree: tree}, err
 }
 

@@ -6,6 +6,8 @@
 // parameters stops the load. It then answers each request with true, false or
 // an error, and an error makes it undecided.
 //
+// [Registry.RegisterMask] adds a mask of your own to the eight that are built in.
+//
 // The text of an error from [Compiled.Evaluate] can be shown to the subject:
 // it names what failed, and holds no attribute value or document content. What
 // a registered predicate wrote in its own error is kept behind the error's
@@ -45,7 +47,7 @@ type Definition struct {
 	Compile func(spec Spec) (Func, error)
 }
 
-// Parameter describes one <parameter> that a predicate accepts.
+// Parameter describes one <parameter> that a predicate or a mask accepts.
 type Parameter struct {
 	Name        string
 	Description string
@@ -57,9 +59,9 @@ type Parameter struct {
 // concurrent use, and should return once ctx is done.
 type Func func(ctx context.Context, in Input) (bool, error)
 
-// Spec is one use of a predicate in a policy.
+// Spec is one use of a predicate or a mask in a policy.
 type Spec struct {
-	// Text is the content of the <predicate> element.
+	// Text is the content of the <predicate> or <mask> element.
 	Text string
 	// Parameters lists the values of each <parameter> name in order.
 	Parameters map[string][]string

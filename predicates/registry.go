@@ -1,7 +1,6 @@
 package predicates
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,24 +8,23 @@ import (
 	"sync"
 )
 
-// Registry maps names to predicates. It is safe for concurrent use.
+// Registry maps names to predicates, and to masks of your own. It is safe for concurrent use.
 type Registry struct {
 	mu      sync.RWMutex
 	entries map[string]*entry
+	masks   map[string]*maskEntry
 }
 
 type entry struct {
 	Definition
-	label string
-	// A built-in bounds its own work, so it runs with no goroutine or timer.
-	builtIn bool
+	signature
 }
 
 // NewRegistry returns a Registry that holds the built-in predicates.
 func NewRegistry() *Registry {
 	r := &Registry{entries: map[string]*entry{}}
 	for _, d := range []Definition{exprPredicate, timePredicate, networkPredicate, locationPredicate, workflowPredicate, xpathPredicate} {
-		r.entries[d.Name] = &entry{d, "predicate " + d.Name, true}
+		r.entries[d.Name] = &entry{d, signature{"predicate " + d.Name, d.Parameters, d.TakesText, true}}
 	}
 	return r
 }
@@ -37,13 +35,9 @@ func (r *Registry) Register(d Definition) error {
 	if d.Name == "" || d.Compile == nil {
 		return fmt.Errorf("predicate %q needs a Name and a Compile function", d.Name)
 	}
-	d.Parameters = slices.Clone(d.Parameters)
-	seen := map[string]bool{"": true}
-	for _, p := range d.Parameters {
-		if seen[p.Name] {
-			return fmt.Errorf("predicate %s has an empty or repeated parameter name %q", d.Name, p.Name)
-		}
-		seen[p.Name] = true
+	s, err := newSignature("predicate "+d.Name, d.Parameters, d.TakesText)
+	if err != nil {
+		return err
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -53,7 +47,7 @@ func (r *Registry) Register(d Definition) error {
 	if r.entries == nil {
 		r.entries = map[string]*entry{}
 	}
-	r.entries[d.Name] = &entry{Definition: d, label: "predicate " + d.Name}
+	r.entries[d.Name] = &entry{d, s}
 	return nil
 }
 
@@ -64,11 +58,15 @@ func (r *Registry) Compile(name string, spec Spec) (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	test, err := e.compile(spec)
+	c := &Compiled{definition: e}
+	err = e.compile(spec, func() (made bool, err error) {
+		c.test, err = e.Compile(spec)
+		return c.test != nil, err
+	})
 	if err != nil {
-		return nil, e.labelEachLine(err)
+		return nil, err
 	}
-	return &Compiled{e, test}, nil
+	return c, nil
 }
 
 func (r *Registry) lookup(name string) (*entry, error) {
@@ -77,67 +75,10 @@ func (r *Registry) lookup(name string) (*entry, error) {
 	if e := r.entries[name]; e != nil {
 		return e, nil
 	}
-	known := strings.Join(slices.Sorted(maps.Keys(r.entries)), ", ")
-	return nil, fmt.Errorf("unknown predicate %q (known: %s; the configuration file adds those of plugins)", name, known)
+	return nil, unknown("predicate", name, slices.Collect(maps.Keys(r.entries)))
 }
 
-func (e *entry) compile(spec Spec) (test Func, err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			err = fmt.Errorf("panic: %v", p)
-		}
-	}()
-	if err := e.checkParameters(spec); err != nil {
-		return nil, err
-	}
-	test, err = e.Compile(spec)
-	if test == nil && err == nil {
-		return nil, errors.New("its Compile returned no function")
-	}
-	return test, err
-}
-
-func (e *entry) checkParameters(spec Spec) error {
-	var errs []error
-	var names []string
-	for _, p := range e.Parameters {
-		names = append(names, p.Name)
-		switch n := len(spec.Parameters[p.Name]); {
-		case n == 0 && p.Required:
-			errs = append(errs, fmt.Errorf("parameter %s is required", p.Name))
-		case n > 1 && !p.Repeated:
-			errs = append(errs, fmt.Errorf("parameter %s is given %d times", p.Name, n))
-		case e.builtIn && slices.ContainsFunc(spec.Parameters[p.Name], isBlank):
-			errs = append(errs, fmt.Errorf("parameter %s is empty", p.Name))
-		}
-	}
-	takes := "it takes none"
-	if len(names) > 0 {
-		takes = "it takes " + strings.Join(names, ", ")
-	}
-	for _, name := range slices.Sorted(maps.Keys(spec.Parameters)) {
-		if !slices.Contains(names, name) {
-			errs = append(errs, fmt.Errorf("unknown parameter %q (%s)", name, takes))
-		}
-	}
-	if !e.TakesText && !isBlank(spec.Text) {
-		errs = append(errs, errors.New("it takes no text, only <parameter> elements"))
-	}
-	return errors.Join(errs...)
-}
-
-func isBlank(s string) bool { return strings.TrimSpace(s) == "" }
-
-// labelEachLine splits joined errors, and names the predicate on each.
-func (e *entry) labelEachLine(err error) error {
-	if !strings.Contains(err.Error(), "\n") {
-		return errors.Join(fmt.Errorf("%s: %w", e.label, err))
-	}
-	var errs []error
-	for line := range strings.Lines(err.Error()) {
-		if !isBlank(line) {
-			errs = append(errs, fmt.Errorf("%s: %s", e.label, strings.TrimSpace(line)))
-		}
-	}
-	return errors.Join(errs...)
+func unknown(kind, name string, known []string) error {
+	slices.Sort(known)
+	return fmt.Errorf("unknown %s %q (known: %s; the configuration file adds those of plugins)", kind, name, strings.Join(known, ", "))
 }

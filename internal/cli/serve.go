@@ -30,8 +30,8 @@ func newServeCommand() *cobra.Command {
 		Long: `Answer XACML 3.0 and AuthZEN 1.0 requests, and serve a collection of documents to
 end users. The messages are standard; the policies are XXACF.
 
-Without --jwt-keys, --jwks-url or --dev, the server listens on loopback only and has
-only the decision routes. It prints its URL once it listens, and describes its
+Without --issuer or --dev, the server listens on loopback only and has only the
+decision routes. It prints its URL once it listens, and describes its
 routes at /openapi.yaml.
 
 The policies reload when their files change, and on SIGHUP, which also reopens
@@ -102,7 +102,7 @@ func (c *serveCommand) run(s *setup) (err error) {
 	if config.TLS != nil {
 		url = "https://" + listener.Addr().String()
 	}
-	config.Log.Info("serving", "url", url, "version", s.policies.Version(), "collection", config.Verifier != nil)
+	config.Log.Info("serving", "url", url, "version", srv.Version(), "collection", config.Verifier != nil)
 	if _, err := fmt.Fprintln(c.OutOrStdout(), "listening on", url); err != nil {
 		return err
 	}

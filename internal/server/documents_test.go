@@ -246,8 +246,9 @@ func TestServerFaultsStayInItsLog(t *testing.T) {
 	f := start(t, withSchema(policies(userDoesAll)))
 	f.plant("d", withPin)
 	require.NoError(t, os.Remove(f.path("r.xsd")))
+	require.Error(t, f.Reload())
 	user := f.as("user")
-	for _, r := range []reply{user.expect(500, "PATCH /documents/d", replacing("//n/text()", "B")), user.expect(422, "GET /documents/d?mode=fake")} {
+	for _, r := range []reply{user.expect(204, "PATCH /documents/d", replacing("//n/text()", "B")), user.expect(200, "GET /documents/d?mode=fake")} {
 		assert.NotContains(t, r.body, "r.xsd")
 	}
 	assert.Contains(t, f.operators.String(), "r.xsd")

@@ -83,7 +83,7 @@ func (s *Simulator) splitExpr(node ast.Node) *Formula {
 func (s *Simulator) leaf(name string, spec predicates.Spec, key string) *Formula {
 	t := &predicatePart{name: name, key: name + ":" + key, text: Describe(name, spec)}
 	if builtIn[name] {
-		t.compiled, _ = s.set.Options().Predicates.Compile(name, spec) // a part that cannot stand alone stays an atom
+		t.compiled, _ = s.set.Options().Environment.Registry.Compile(name, spec) // a part that cannot stand alone stays an atom
 	}
 	return &Formula{part: t}
 }

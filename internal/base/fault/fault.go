@@ -41,7 +41,7 @@ func Outage(detail error, format string, args ...any) error {
 
 // Is makes an outage, and any time-out, match ErrOutage.
 func (e *Error) Is(target error) bool {
-	return target == ErrOutage && (e.outage || errors.Is(e.detail, context.DeadlineExceeded)) //nolint:errorlint // errors.Is does the unwrapping
+	return target == ErrOutage && (e.outage || errors.Is(e.detail, context.DeadlineExceeded))
 }
 
 // Detail is for operators alone. It is empty when there is no more to say.

@@ -56,6 +56,8 @@ type Program struct {
 	comparison function
 	// Reads lists the attributes that the expression names.
 	Reads []string
+	// bareNames lists the attributes whose names have no dot.
+	bareNames []string
 	// sites describes operations by source offset, for errors.
 	sites map[int]string
 	wants wants
@@ -64,12 +66,13 @@ type Program struct {
 }
 
 // Compile checks an expression. With condition set, it must be able to give a boolean.
-func Compile(text string, condition bool) (*Program, error) {
+// It may read bareNames from its Source, beside the dotted names.
+func Compile(text string, condition bool, bareNames ...string) (*Program, error) {
 	text = strings.TrimSpace(text)
 	if text == "" {
 		return nil, errors.New("the expression is empty")
 	}
-	p, err := compile(text, condition)
+	p, err := compile(text, condition, bareNames)
 	if located, ok := errors.AsType[*file.Error](err); ok {
 		located = located.Bind(file.NewSource(text))
 		message := strings.Join(strings.Fields(located.Message), " ")
@@ -78,13 +81,13 @@ func Compile(text string, condition bool) (*Program, error) {
 	return p, err
 }
 
-func compile(text string, condition bool) (*Program, error) {
+func compile(text string, condition bool, bareNames []string) (*Program, error) {
 	config := newConfig()
 	tree, err := parser.ParseWithConfig(text, config)
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{sites: map[int]string{}}
+	p := &Program{sites: map[int]string{}, bareNames: bareNames}
 	r := rewriter{program: p}
 	strict := &parser.Tree{Node: r.rewrite(tree.Node), Source: tree.Source}
 	if len(r.errs) > 0 {

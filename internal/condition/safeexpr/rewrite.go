@@ -72,10 +72,7 @@ func (w *rewriter) convert(node ast.Node) ast.Node {
 	case *ast.NilNode, *ast.IntegerNode, *ast.FloatNode, *ast.BoolNode, *ast.StringNode, *ast.PointerNode:
 		return n
 	case *ast.IdentifierNode:
-		if !slices.Contains(w.variables, n.Value) {
-			return w.fail(n, "%s is not an attribute: write a dotted name such as subject.ward, or put text in quotes", n.Value)
-		}
-		return &ast.IdentifierNode{Value: n.Value}
+		return w.identifier(n)
 	case *ast.ChainNode:
 		return w.rewrite(n.Node)
 	case *ast.MemberNode:
@@ -116,6 +113,16 @@ func (w *rewriter) convert(node ast.Node) ast.Node {
 		return &ast.PairNode{Key: w.rewrite(n.Key), Value: w.rewrite(n.Value)}
 	}
 	return w.fail(node, "this kind of expression is not supported")
+}
+
+func (w *rewriter) identifier(n *ast.IdentifierNode) ast.Node {
+	switch {
+	case slices.Contains(w.variables, n.Value):
+		return &ast.IdentifierNode{Value: n.Value}
+	case slices.Contains(w.program.bareNames, n.Value):
+		return w.read(n.Value, (*run).get)
+	}
+	return w.fail(n, "%s is not an attribute: write a dotted name such as subject.ward, or put text in quotes", n.Value)
 }
 
 // attribute returns the dotted name that n spells, if it spells one.

@@ -45,7 +45,7 @@ type Decision struct {
 	// Allowed is what an enforcement point does, with the default applied.
 	Allowed bool
 
-	// Marks shows how the policies with a true condition were resolved. The undecided ones are LeftOut.
+	// Marks shows how the grants and denies with a true condition were resolved. The undecided ones are LeftOut.
 	Marks []Mark
 
 	// Final lists the policies that are final in any way that the undecided ones could fall.
@@ -53,4 +53,10 @@ type Decision struct {
 
 	// HasObligations says that a final policy has one.
 	HasObligations bool
+
+	// Masking is nil unless a mask or unmask policy marks the node.
+	Masking *Masking
+	// Mask is the final policy whose mask changes the node. It is set only in the decision
+	// on an allowed value, or on a comment or a processing instruction, which then goes.
+	Mask *policy.Policy
 }

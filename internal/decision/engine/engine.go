@@ -13,6 +13,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pip"
@@ -30,10 +31,11 @@ type Set struct {
 
 // Options is what a Set is loaded with.
 type Options struct {
-	Predicates *predicates.Registry
-	Attributes *pip.Point
-	Reader     xmlio.Limits
-	XPathSteps int
+	// Environment is behind a pointer, since a pdp.PolicySet must stay comparable.
+	Environment *mask.Environment
+	Attributes  *pip.Point
+	Reader      xmlio.Limits
+	XPathSteps  int
 }
 
 // Request has the fields of pdp.Request, so the two convert.
@@ -64,10 +66,12 @@ func (r *Request) Asked() (policy.Operation, error) {
 
 // Load compiles policy files. The error is policy.Problems.
 func Load(sources []policy.Source, options Options) (*Set, error) {
-	if options.Predicates == nil {
-		options.Predicates = predicates.NewRegistry()
+	env := *cmp.Or(options.Environment, &mask.Environment{})
+	if env.Registry == nil {
+		env.Registry = predicates.NewRegistry()
 	}
-	policies, err := policy.Load(sources, options.Predicates)
+	options.Environment = &env
+	policies, err := policy.Load(sources, env)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +86,7 @@ func (s *Set) Options() Options { return s.options }
 
 // WithInstancePolicies returns the set with more policies for one document.
 func (s *Set) WithInstancePolicies(document string, source policy.Source) (*Set, error) {
-	policies, err := s.policies.WithInstancePolicies(document, source, s.options.Predicates)
+	policies, err := s.policies.WithInstancePolicies(document, source, *s.options.Environment)
 	if err != nil {
 		return nil, err
 	}

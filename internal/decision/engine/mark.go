@@ -64,21 +64,40 @@ func (s *Selection) newMarker(doc *dom.Document, load func(*dom.Node) error) *Ma
 // nodes whose marks changed for a reason that lies outside their ancestors' subtrees.
 func (m *Marker) Restart(ctx context.Context) (changed []*dom.Node, err error) {
 	m.eval = xpath.NewEvaluator(ctx, m.doc, m.selection.variables, m.selection.Session.Set.options.XPathSteps)
-	m.run.Restart(m.eval)
 	if m.plan.ahead == nil {
 		return nil, nil
 	}
 	m.eval.Allow(stepsPerRule * len(m.rules) * m.doc.Size())
 	before := m.ahead
 	m.ahead = &aheadMarks{rules: m.rules, slots: make([]int32, m.doc.Size())}
-	if err := m.plan.ahead.SelectAll(m.eval, m.doc, m.ahead.add); err != nil || before == nil {
+	if err := m.markAhead(); err != nil || before == nil {
 		return nil, err
 	}
 	return m.ahead.differing(before), nil
 }
 
-// Root returns the place of the document node, which itself gets no decision.
+func (m *Marker) markAhead() error {
+	followed := make([][]*dom.Node, len(m.rules))
+	err := m.plan.ahead.SelectAll(m.eval, m.doc, func(rule int, n *dom.Node) {
+		m.ahead.add(rule, n)
+		if m.rules[rule].Policy.Follow != nil {
+			followed[rule] = append(followed[rule], n)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	for rule, selected := range followed {
+		if err := m.follow(rule, selected); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Root starts a walk. It returns the place of the document node, which itself gets no decision.
 func (m *Marker) Root() (Place, error) {
+	m.run.Restart(m.eval)
 	state, err := m.run.Root(m.doc.Root)
 	if err != nil {
 		return Place{}, err
@@ -124,12 +143,20 @@ func (m *Marker) withMarksFromElsewhere(marks *markSet, n *dom.Node) *markSet {
 	return marks
 }
 
-// Decision resolves the marks at a place, once for all the nodes that share them.
-func (m *Marker) Decision(at *Place) *Decision {
+// Decision resolves the marks on n at its place, once for all the nodes that share them.
+func (m *Marker) Decision(at *Place, n *dom.Node) *Decision {
 	if at.marks.decision == nil {
 		m.resolve(at.marks)
 	}
-	return at.marks.decision
+	if at.marks.decision.Masking == nil {
+		return at.marks.decision
+	}
+	return at.marks.decision.On(n)
+}
+
+// Evaluate returns the value of one of the selected policies' other paths at n.
+func (m *Marker) Evaluate(path *xpath.Expr, n *dom.Node) (xpath.Value, error) {
+	return m.eval.Evaluate(path.Root, n)
 }
 
 // Selection returns the rules that the Marker applies.

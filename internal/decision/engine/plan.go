@@ -49,14 +49,14 @@ func (c *planCache) get(rules []Rule) *plan {
 func newPlan(rules []Rule) *plan {
 	inWalk, ahead := make([]*match.Pattern, len(rules)), make([]*match.Pattern, len(rules))
 	for i, rule := range rules {
-		if rule.needsTree() {
+		if rule.marksAhead() {
 			ahead[i] = rule.Path
 		} else {
 			inWalk[i] = rule.Path
 		}
 	}
 	p := &plan{inWalk: match.Build(inWalk)}
-	if slices.ContainsFunc(rules, Rule.needsTree) {
+	if slices.ContainsFunc(rules, Rule.marksAhead) {
 		p.ahead = match.Build(ahead)
 	}
 	return p

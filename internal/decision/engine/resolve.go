@@ -11,7 +11,8 @@ import (
 const maxUndecided = 12
 
 // Resolve decides a node that has these marks, and keeps them. Each comes in as
-// Final, or as LeftOut if its policy is undecided.
+// Final, or as LeftOut if its policy is undecided. Where there are masks, the
+// result is that for an element: see Decision.On.
 func (s *Session) Resolve(marks []Mark) *Decision {
 	d := &Decision{Marks: marks}
 	s.settle(d)
@@ -29,7 +30,30 @@ func (r *Rule) mark(level, distance int) Mark {
 // settle fills in a decision from its marks. It allows or refuses only if that
 // holds however the undecided policies fall.
 func (s *Session) settle(d *Decision) {
-	marks := d.Marks
+	var maskMarks []Mark
+	d.Marks, maskMarks = splitLayers(d.Marks)
+	agreed := true
+	tried := s.eachWay(d.Marks, func(way []Mark, effect Effect) bool {
+		if d.Effect == "" {
+			d.Effect, d.Allowed = effect, s.allows(effect)
+		}
+		d.Final = withFinal(d.Final, way)
+		agreed = s.allows(effect) == d.Allowed
+		return agreed
+	})
+	d.HasObligations = haveObligations(d.Final)
+	if !tried || !agreed {
+		d.giveUp()
+	}
+	if len(maskMarks) > 0 {
+		d.setMasking(s.settleMasks(maskMarks))
+	}
+}
+
+// eachWay resolves the marks for each way in which the undecided policies could
+// fall, until visit returns false. The first way leaves them all out, and marks
+// keeps its fates. It reports false if there are too many ways to try the others.
+func (s *Session) eachWay(marks []Mark, visit func(way []Mark, effect Effect) bool) (tried bool) {
 	var undecided []int
 	for i := range marks {
 		if marks[i].Fate == LeftOut {
@@ -40,42 +64,41 @@ func (s *Session) settle(d *Decision) {
 	if len(undecided) > 0 {
 		before = slices.Clone(marks)
 	}
-	d.Effect = s.resolve(marks)
-	d.Allowed = s.allows(d.Effect)
-	d.addFinal(marks)
+	goOn := visit(marks, s.resolve(marks))
 	if len(undecided) > maxUndecided {
-		d.giveUp()
-		return
+		return false
 	}
-	for fallen := 1; fallen < 1<<len(undecided); fallen++ {
+	for fallen := 1; goOn && fallen < 1<<len(undecided); fallen++ {
 		way = append(way[:0], before...)
 		for bit, i := range undecided {
 			if fallen&(1<<bit) != 0 {
 				way[i].Fate = Final
 			}
 		}
-		if s.allows(s.resolve(way)) != d.Allowed {
-			d.giveUp()
-			return
-		}
-		d.addFinal(way)
+		goOn = visit(way, s.resolve(way))
 	}
+	return true
 }
 
-func (d *Decision) giveUp() { *d = Decision{Marks: d.Marks, Effect: Indeterminate} }
+func (d *Decision) giveUp() { *d = Decision{Marks: d.Marks, Effect: Indeterminate, Masking: d.Masking} }
 
 func (s *Session) allows(effect Effect) bool {
 	return effect == Permit || effect == NotApplicable && s.defaultGrants
 }
 
-func (d *Decision) addFinal(marks []Mark) {
-	known := d.Final
+// withFinal adds the policies of the final marks that are not listed yet.
+func withFinal(policies []*policy.Policy, marks []Mark) []*policy.Policy {
+	known := policies
 	for _, mk := range marks {
 		if mk.Fate == Final && !slices.Contains(known, mk.Policy) {
-			d.Final = append(d.Final, mk.Policy)
-			d.HasObligations = d.HasObligations || len(mk.Policy.Obligations) > 0
+			policies = append(policies, mk.Policy)
 		}
 	}
+	return policies
+}
+
+func haveObligations(policies []*policy.Policy) bool {
+	return slices.ContainsFunc(policies, func(p *policy.Policy) bool { return len(p.Obligations) > 0 })
 }
 
 // resolve is the paper's Algorithm 1. The marks in play come in as Final, and

@@ -22,12 +22,7 @@ func (m *Marker) resolve(set *markSet) {
 		key = append(key, byte(marks[i].Priority))
 	}
 	if alike := m.resolved[string(key)]; alike != nil {
-		for i := range marks {
-			marks[i].Fate = alike.Marks[i].Fate
-		}
-		decision := *alike
-		decision.Marks = marks
-		set.decision = &decision
+		set.decision = alike.withMarks(marks)
 		return
 	}
 	set.decision = m.selection.Session.Resolve(marks)
@@ -38,4 +33,29 @@ func (m *Marker) resolve(set *markSet) {
 	for _, p := range set.decision.Final {
 		m.final[p.ID] = true
 	}
+	if masking := set.decision.Masking; masking != nil {
+		for _, p := range masking.Final {
+			m.final[p.ID] = true
+		}
+	}
+}
+
+// withMarks returns a copy of d for marks that differ from its own only in their distances.
+func (d *Decision) withMarks(marks []Mark) *Decision {
+	access, masks := splitLayers(marks)
+	other := *d
+	other.Marks = withFatesOf(d.Marks, access)
+	if d.Masking != nil {
+		masking := *d.Masking
+		masking.Marks = withFatesOf(masking.Marks, masks)
+		other.setMasking(masking)
+	}
+	return &other
+}
+
+func withFatesOf(resolved, marks []Mark) []Mark {
+	for i := range marks {
+		marks[i].Fate = resolved[i].Fate
+	}
+	return marks
 }

@@ -34,7 +34,10 @@ type Rule struct {
 	Outcome
 }
 
-func (r Rule) needsTree() bool { return r.Policy.Climbs() || r.Path.NeedsTree != "" }
+// marksAhead reports whether the rule's marks must be found before the walk.
+func (r Rule) marksAhead() bool {
+	return r.Policy.Climbs() || r.Policy.Follow != nil || r.Path.NeedsTree != ""
+}
 
 // Undecided has the fields of pdp.Undecided, so the two convert.
 type Undecided struct {
@@ -145,19 +148,31 @@ func (c *Candidates) selectInto(ctx context.Context, selection *Selection, conte
 
 func (c *Candidates) bindVariables(ctx context.Context, s *Selection) error {
 	for _, rule := range s.Rules {
-		for _, name := range rule.Path.Expr.Variables {
-			value, err := c.Variable(ctx, name)
-			if err != nil {
-				return fmt.Errorf("policy %q uses the XPath variable $%s, which has no usable value: %w", rule.Policy.ID, name, err)
-			}
-			if s.variables == nil {
-				s.variables = map[string]xpath.Value{}
-			}
-			s.variables[name] = value
+		if err := c.bindPath(ctx, s, rule.Policy, rule.Path.Expr); err != nil {
+			return err
 		}
-		if name := rule.Path.Expr.FindNonNumber(s.variables); name != "" {
-			return fmt.Errorf("policy %q takes the XPath variable $%s as a number, and its value is not one like 1000 or -2.5", rule.Policy.ID, name)
+		for _, path := range rule.Policy.OtherPaths() {
+			if err := c.bindPath(ctx, s, rule.Policy, path); err != nil {
+				return err
+			}
 		}
+	}
+	return nil
+}
+
+func (c *Candidates) bindPath(ctx context.Context, s *Selection, p *policy.Policy, path *xpath.Expr) error {
+	for _, name := range path.Variables {
+		value, err := c.Variable(ctx, name)
+		if err != nil {
+			return fmt.Errorf("policy %q uses the XPath variable $%s, which has no usable value: %w", p.ID, name, err)
+		}
+		if s.variables == nil {
+			s.variables = map[string]xpath.Value{}
+		}
+		s.variables[name] = value
+	}
+	if name := path.FindNonNumber(s.variables); name != "" {
+		return fmt.Errorf("policy %q takes the XPath variable $%s as a number, and its value is not one like 1000 or -2.5", p.ID, name)
 	}
 	return nil
 }
@@ -181,8 +196,15 @@ func (s *Selection) Undecided() (undecided []Undecided) {
 	return undecided
 }
 
-// NeedsTree reports whether marking needs the whole document at once.
-func (s *Selection) NeedsTree() bool { return slices.ContainsFunc(s.Rules, Rule.needsTree) }
+// NeedsTree reports whether marking or masking needs the whole document at once.
+func (s *Selection) NeedsTree() bool {
+	return slices.ContainsFunc(s.Rules, func(r Rule) bool { return r.marksAhead() || r.Policy.MaskNeedsTree() != "" })
+}
+
+// HasMask reports whether one of the rules has a mask, and passes the test.
+func HasMask(rules []Rule, test func(*policy.Policy) bool) bool {
+	return slices.ContainsFunc(rules, func(r Rule) bool { return r.Policy.Mask != nil && test(r.Policy) })
+}
 
 // Key is equal for two selections on one document that give the same decisions.
 func (s *Selection) Key() string {

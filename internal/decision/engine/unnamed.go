@@ -50,6 +50,7 @@ func (s *Selection) overturnedUnder(schema *policy.Schema, d *Decision) (causes 
 	// The schema's policies count as undecided, so an equal answer holds however they fall.
 	under := other.Resolve(marks)
 	obliges := slices.ContainsFunc(under.Final, func(p *policy.Policy) bool { return p.Schema != nil && len(p.Obligations) > 0 })
+	obliges = obliges || under.Masking.Changes()
 	if under.Effect != Indeterminate && under.Allowed == d.Allowed && (!obliges || !d.Allowed) {
 		return nil
 	}

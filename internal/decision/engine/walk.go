@@ -50,7 +50,7 @@ func (m *Marker) Decide(nodes ...*dom.Node) ([]*Decision, error) {
 	}
 	found := make(map[*dom.Node]*Decision, len(nodes))
 	err := m.reach(targets, func(at *Place, n *dom.Node) error {
-		found[n] = m.Decision(at)
+		found[n] = m.Decision(at, n)
 		return nil
 	})
 	decisions := make([]*Decision, len(nodes))
@@ -70,7 +70,6 @@ func (m *Marker) reach(targets []*dom.Node, arrive func(*Place, *dom.Node) error
 			d.next[n.Parent] = append(d.next[n.Parent], n)
 		}
 	}
-	m.run.Restart(m.eval)
 	place, err := m.Root()
 	if err != nil || len(d.onWay) == 0 {
 		return err
@@ -115,7 +114,7 @@ func (d *descent) visit(at *Place, n *dom.Node) error {
 
 func (m *Marker) walk(at Place, n *dom.Node, visit func(*dom.Node, *Decision)) error {
 	if n.Kind != dom.Root && !n.IsIndentation() {
-		visit(n, m.Decision(&at))
+		visit(n, m.Decision(&at, n))
 	}
 	for _, c := range [2]*dom.Node{n.Attr, n.First} {
 		for ; c != nil; c = c.Next {

@@ -65,7 +65,11 @@ func (s *Selection) withoutContent(d *Decision) []Undecided {
 			continue
 		}
 		mk := rule.mark(rule.Policy.LevelFor(dom.Element), 0)
-		if selected != match.Yes || rule.Truth == Unknown && errors.Is(rule.Cause, errNeedsContent) {
+		switch {
+		case rule.Policy.InMaskLayer && selected != match.Yes:
+			mk.Fate = LeftOut // a mask that may apply obliges, and refuses nothing
+		case rule.Policy.InMaskLayer:
+		case selected != match.Yes || rule.Truth == Unknown && errors.Is(rule.Cause, errNeedsContent):
 			needsContent = true
 			mk.Fate = LeftOut
 			if rule.Truth != Unknown {

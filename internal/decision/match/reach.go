@@ -2,6 +2,7 @@ package match
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
@@ -86,4 +87,29 @@ func (r *reach) predicates(predicates []xpath.Predicate, at location) {
 	for _, predicate := range predicates {
 		r.term(predicate.Term, at, false)
 	}
+}
+
+// ReadsOnlyOpenTags reports whether a term reads nothing but the attributes of its
+// context node and of that node's ancestors, which a stream has at hand.
+func ReadsOnlyOpenTags(term xpath.Term) bool {
+	switch t := term.(type) {
+	case *xpath.Path:
+		last := len(t.Steps) - 1
+		return t.Start == nil && last >= 0 && t.Steps[last].Axis == xpath.Attribute && !slices.ContainsFunc(t.Steps, leavesOpenTags)
+	case *xpath.Filter:
+		return false
+	case *xpath.Call:
+		if t.Name == "id" || len(t.Args) == 0 {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(xpath.Operands(term), func(operand xpath.Term) bool { return !ReadsOnlyOpenTags(operand) })
+}
+
+func leavesOpenTags(step xpath.Step) bool {
+	switch step.Axis {
+	case xpath.Self, xpath.Parent, xpath.Ancestor, xpath.AncestorOrSelf, xpath.Attribute:
+		return slices.ContainsFunc(step.Predicates, func(p xpath.Predicate) bool { return !ReadsOnlyOpenTags(p.Term) })
+	}
+	return true
 }

@@ -17,9 +17,11 @@ var grammar = map[string]struct{ attributes, children string }{
 	"attribute":  {"name value type", ""},
 	"schema":     {"id root location default conflict", ""},
 	"document":   {"id schema default conflict", ""},
-	"policy":     {"id", "subject object operation permission condition obligation"},
+	"policy":     {"id", "subject object operation permission mask condition obligation"},
 	"subject":    {"role", ""},
-	"object":     {"schema document xpath", ""},
+	"object":     {"schema document xpath", "follow"},
+	"follow":     {"id also", ""},
+	"mask":       {"name everywhere", "parameter"},
 	"operation":  {"name phase", ""},
 	"permission": {"type propagation_direction propagation_level strength", ""},
 	"condition":  {"operation", "condition predicate"},
@@ -69,7 +71,7 @@ func (e element) checkGrammar() {
 	}
 	for c := e.node.First; c != nil; c = c.Next {
 		switch {
-		case c.Kind == dom.Text && e.tag() != "predicate" && strings.Trim(c.Value, dom.Space) != "":
+		case c.Kind == dom.Text && e.tag() != "predicate" && e.tag() != "mask" && strings.Trim(c.Value, dom.Space) != "":
 			e.problemAt(c, "text is not allowed in <%s>", e.tag())
 		case c.Kind != dom.Element:
 		case c.Name.URI != Namespace:
@@ -159,6 +161,19 @@ func (e element) requiredKeyword(attribute string, choices ...string) string {
 		e.problem("<%s> is missing the attribute %s (%s)", e.tag(), attribute, strings.Join(choices, ", "))
 	}
 	return e.keyword(attribute, choices...)
+}
+
+// flag reads an xs:boolean that is false when left out.
+func (e element) flag(attribute string) bool {
+	value := e.keyword(attribute, "true", "false", "1", "0")
+	return value == "true" || value == "1"
+}
+
+// problemsOf reports each line of an error.
+func (e element) problemsOf(err error) {
+	for line := range strings.Lines(err.Error()) {
+		e.problem("%s", strings.TrimSpace(line))
+	}
 }
 
 func (e element) defaults() Defaults {

@@ -6,22 +6,22 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
-	"github.com/xxacf/xxacf/predicates"
 )
 
 type loader struct {
 	set      *Set
-	registry *predicates.Registry
+	env      mask.Environment
 	problems Problems
 
 	// statedAt is where the set's default and conflict were first given.
 	statedAt map[string]Position
 }
 
-// Load merges sources into one set. The error is Problems.
-func Load(sources []Source, registry *predicates.Registry) (*Set, error) {
-	l := &loader{registry: registry, statedAt: map[string]Position{}, set: &Set{
+// Load merges sources into one set. The registry in env has the predicates too. The error is Problems.
+func Load(sources []Source, env mask.Environment) (*Set, error) {
+	l := &loader{env: env, statedAt: map[string]Position{}, set: &Set{
 		Version: version("", sources), Roles: map[string]*Role{}, Users: map[string]*User{}, Schemas: map[string]*Schema{},
 		Documents: map[string]*Target{}, byID: map[string]*Policy{}, byRoot: map[[2]string][]*Schema{}, Namespaces: map[string]string{},
 	}}
@@ -58,7 +58,7 @@ func Load(sources []Source, registry *predicates.Registry) (*Set, error) {
 
 // WithInstancePolicies returns the set with more policies for one document. The
 // source may hold only that document's <policy> and <document> elements.
-func (s *Set) WithInstancePolicies(document string, source Source, registry *predicates.Registry) (*Set, error) {
+func (s *Set) WithInstancePolicies(document string, source Source, env mask.Environment) (*Set, error) {
 	extended := *s
 	extended.Version = version(s.Version, []Source{source})
 	extended.Policies = slices.Clip(s.Policies)
@@ -73,7 +73,7 @@ func (s *Set) WithInstancePolicies(document string, source Source, registry *pre
 			extended.overlay.add(p)
 		}
 	}
-	l := &loader{set: &extended, registry: registry}
+	l := &loader{set: &extended, env: env}
 	for _, root := range l.parse([]Source{source}) {
 		l.instancePolicies(root, extended.overlay)
 	}

@@ -3,14 +3,13 @@ package policy
 import (
 	"cmp"
 	"errors"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
-	"github.com/xxacf/xxacf/predicates"
 )
 
 func (l *loader) policy(e element) *Policy {
@@ -31,6 +30,10 @@ func (l *loader) policy(e element) *Policy {
 	p.Operations = operations(e)
 	for _, permission := range e.exactlyOne("permission") {
 		readPermission(permission, object, p)
+	}
+	l.mask(e, p)
+	if p.Follow != nil && p.Grants {
+		object.children("follow")[0].problem("only a deny or a mask can follow references: a grant would let a document's author choose what is shown")
 	}
 	for _, condition := range e.atMostOne("condition") {
 		p.Condition = l.condition(condition)
@@ -56,17 +59,39 @@ func (l *loader) object(e element, p *Policy) {
 	if e.has("xpath") {
 		p.ObjectAt = e.position(e.node.Attribute("", "xpath"))
 	}
-	expr, err := xpath.Compile(cmp.Or(e.optional("xpath"), "/"), e.node.InScope())
-	switch {
-	case err != nil:
-		e.problemIn("xpath", "bad XPath: %v", err)
-	case expr.Root.Type() != xpath.NodeSetType:
-		e.problemIn("xpath", "bad XPath: it gives a value, but an object must select nodes")
-	case expr.UsesNamespaceAxis:
-		e.problemIn("xpath", "bad XPath: an object cannot use the namespace axis, since declarations stay with their element")
-	default:
+	if expr := compileSelection(e, "xpath", cmp.Or(e.optional("xpath"), "/")); expr != nil {
 		p.Object = match.NewPattern(expr)
 	}
+	for _, follow := range e.atMostOne("follow") {
+		p.Follow = readFollow(follow)
+	}
+}
+
+// compileSelection returns nil after reporting a mistake.
+func compileSelection(e element, attribute, source string) *xpath.Expr {
+	expr, err := xpath.Compile(source, e.node.InScope())
+	switch {
+	case err != nil:
+		e.problemIn(attribute, "bad XPath: %v", err)
+	case expr.Root.Type() != xpath.NodeSetType:
+		e.problemIn(attribute, "bad XPath: it gives a value, but an object must select nodes")
+	case expr.UsesNamespaceAxis:
+		e.problemIn(attribute, "bad XPath: an object cannot use the namespace axis, since declarations stay with their element")
+	default:
+		return expr
+	}
+	return nil
+}
+
+func readFollow(e element) *Follow {
+	follow := &Follow{}
+	for _, name := range e.list("id") {
+		follow.IDs = append(follow.IDs, qualifiedName(e, "id", name, "an attribute name such as key"))
+	}
+	if also := e.optional("also"); also != "" {
+		follow.Also = compileSelection(e, "also", also)
+	}
+	return follow
 }
 
 func operations(policy element) (found []Operation) {
@@ -91,7 +116,9 @@ func operations(policy element) (found []Operation) {
 }
 
 func readPermission(e, object element, p *Policy) {
-	p.Grants = e.requiredKeyword("type", "grant", "deny") == "grant"
+	kind := e.requiredKeyword("type", "grant", "deny", "mask", "unmask")
+	p.Grants = kind == "grant" || kind == "unmask"
+	p.InMaskLayer = kind == "mask" || kind == "unmask"
 	p.Up = e.keyword("propagation_direction", "down", "up") == "up"
 	switch text := e.optional("propagation_level"); strings.ToLower(text) {
 	case "":
@@ -119,47 +146,27 @@ func readPermission(e, object element, p *Policy) {
 	}
 }
 
-func (l *loader) condition(e element) *Condition {
-	if e.tag() == "predicate" {
-		return l.predicate(e)
+func (l *loader) mask(policy element, p *Policy) {
+	if p.InMaskLayer && slices.ContainsFunc(p.Operations, func(op Operation) bool { return op != Read }) {
+		policy.problem("a policy of the type %s is for the operation read alone", p.Type())
 	}
-	c := &Condition{Operator: e.requiredKeyword("operation", "not", "and", "nand", "or", "nor", "xor")}
-	for _, child := range e.children("condition", "predicate") {
-		operand := l.condition(child)
-		c.Operands = append(c.Operands, operand)
-		c.ReadsDocument = c.ReadsDocument || operand.ReadsDocument
+	if !p.InMaskLayer || p.Grants {
+		for _, e := range policy.children("mask") {
+			e.problem(`<mask> belongs only in a policy with <permission type="mask"/>`)
+		}
+		return
 	}
-	if c.Operator == "not" && len(c.Operands) != 1 {
-		e.problem("not takes exactly one operand, but has %d", len(c.Operands))
-	} else if len(c.Operands) == 0 {
-		e.problem("<condition> needs at least one operand")
-	}
-	return c
-}
-
-func (l *loader) predicate(e element) *Condition {
-	c := &Condition{Name: e.required("name"), Spec: predicates.Spec{
-		Text: strings.TrimSpace(e.node.StringValue()), Parameters: map[string][]string{}, Namespaces: e.node.InScope(), Dir: filepath.Dir(e.name),
-	}}
-	delete(c.Spec.Namespaces, "")
-	for _, parameter := range e.children("parameter") {
-		name, value := parameter.required("name"), parameter.verbatim("value")
-		if name != "" {
-			c.Spec.Parameters[name] = append(c.Spec.Parameters[name], value)
+	for _, e := range policy.exactlyOne("mask") {
+		p.Everywhere = e.flag("everywhere")
+		name := e.required("name")
+		if name == "" {
+			continue
+		}
+		var err error
+		if p.Mask, err = mask.Compile(name, readSpec(e), l.env); err != nil {
+			e.problemsOf(err)
 		}
 	}
-	if c.Name == "" {
-		return c
-	}
-	var err error
-	if c.Predicate, err = l.registry.Compile(c.Name, c.Spec); err != nil {
-		for line := range strings.Lines(err.Error()) {
-			e.problem("%s", strings.TrimSpace(line))
-		}
-		return c
-	}
-	c.ReadsDocument = c.Predicate.ReadsDocument()
-	return c
 }
 
 func readObligation(e element, policy string) Obligation {

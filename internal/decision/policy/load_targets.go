@@ -8,13 +8,14 @@ import (
 )
 
 func (l *loader) schema(e element) {
-	schema := &Schema{Target: Target{ID: e.required("id"), Defaults: e.defaults(), At: e.at()}, Root: rootName(e), Location: schemaLocation(e)}
+	root := qualifiedName(e, "root", e.required("root"), "an element name such as h:ClinicalDocument")
+	schema := &Schema{Target: Target{ID: e.required("id"), Defaults: e.defaults(), At: e.at()}, Root: root, Location: schemaLocation(e)}
 	if first := l.set.Schemas[schema.ID]; first != nil {
 		e.problemIn("id", "duplicate schema %q, first declared at %s", schema.ID, first.At)
 	} else if schema.ID != "" {
-		root := [2]string{schema.Root.URI, schema.Root.Local}
+		key := [2]string{root.URI, root.Local}
 		l.set.Schemas[schema.ID] = schema
-		l.set.byRoot[root] = append(l.set.byRoot[root], schema)
+		l.set.byRoot[key] = append(l.set.byRoot[key], schema)
 	}
 }
 
@@ -31,9 +32,9 @@ func schemaLocation(e element) string {
 	return filepath.Join(filepath.Dir(e.name), path)
 }
 
-// rootName follows XPath: a name with no prefix is in no namespace.
-func rootName(e element) dom.Name {
-	name := dom.Name{Qualified: e.required("root")}
+// qualifiedName follows XPath: a name with no prefix is in no namespace.
+func qualifiedName(e element, attribute, text, wanted string) dom.Name {
+	name := dom.Name{Qualified: text}
 	prefix, local, prefixed := strings.Cut(name.Qualified, ":")
 	name.Local = name.Qualified
 	if prefixed {
@@ -43,9 +44,9 @@ func rootName(e element) dom.Name {
 	switch {
 	case name.Qualified == "":
 	case !dom.IsNCName(name.Local) || prefixed && !dom.IsNCName(prefix):
-		e.problemIn("root", "root is %q, but must be an element name such as h:ClinicalDocument", name.Qualified)
+		e.problemIn(attribute, "%s is %q, but must be %s", attribute, name.Qualified, wanted)
 	case prefixed && name.URI == "":
-		e.problemIn("root", "unknown namespace prefix %q", prefix)
+		e.problemIn(attribute, "unknown namespace prefix %q", prefix)
 	}
 	return name
 }

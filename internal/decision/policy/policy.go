@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/predicates"
 )
@@ -138,18 +140,33 @@ type Policy struct {
 	Document string
 	Object   *match.Pattern
 	ObjectAt Position
+	// Follow is nil unless the policy also selects what its nodes refer to.
+	Follow *Follow
 
 	Operations []Operation
-	Grants     bool
-	Up         bool
-	Level      int
-	Strength   Strength
+	// Grants is set for grant and unmask, and InMaskLayer for mask and unmask.
+	Grants, InMaskLayer bool
+	Up                  bool
+	Level               int
+	Strength            Strength
+
+	// Mask is nil unless the type is mask. Everywhere makes it replace echoes too.
+	Mask       *mask.Mask
+	Everywhere bool
 
 	Condition   *Condition
 	Obligations []Obligation
 
 	// Index is the policy's place in its set.
 	Index int
+}
+
+// Follow says how a policy follows references.
+type Follow struct {
+	// IDs names the attributes that are identifiers, beside the usual ones.
+	IDs []dom.Name
+	// Also, if set, selects more nodes from each element that is referred to.
+	Also *xpath.Expr
 }
 
 // Condition is an operator with its operands, or one predicate.
@@ -164,14 +181,42 @@ type Condition struct {
 	ReadsDocument bool
 }
 
-// LogObligation is the one obligation that is built in.
-const LogObligation = "log"
+const (
+	// LogObligation is the one obligation that is built in.
+	LogObligation = "log"
+	// MaskObligation tells an enforcement point other than ours that it must not release a value as it is.
+	MaskObligation = "mask"
+)
 
 // Obligation is something that an enforcement point must do.
 type Obligation struct {
 	ID         string
 	Policy     string
 	Parameters map[string]string
+}
+
+// Type is grant, deny, mask or unmask.
+func (p *Policy) Type() string {
+	switch {
+	case p.InMaskLayer && p.Grants:
+		return "unmask"
+	case p.InMaskLayer:
+		return "mask"
+	case p.Grants:
+		return "grant"
+	}
+	return "deny"
+}
+
+// OtherPaths lists the XPaths that the policy has beside that of its object.
+func (p *Policy) OtherPaths() (paths []*xpath.Expr) {
+	if p.Follow != nil && p.Follow.Also != nil {
+		paths = append(paths, p.Follow.Also)
+	}
+	if p.Mask != nil && p.Mask.Per != nil {
+		paths = append(paths, p.Mask.Per)
+	}
+	return paths
 }
 
 // LevelFor is how far a mark travels from a selected node of this kind.
@@ -213,10 +258,29 @@ func (p *Policy) NeedsTree() string {
 		return "a condition that reads the document"
 	case p.Climbs():
 		return "upward propagation"
+	case p.Follow != nil:
+		return "following references"
+	case p.MaskNeedsTree() != "":
+		return p.MaskNeedsTree()
 	case p.Object.NeedsTree == "" && p.Object.HoldsRoot(root):
 		return "a path that looks into the whole root element"
 	}
 	return p.Object.NeedsTree
+}
+
+// MaskNeedsTree is the part of NeedsTree that is about the policy's mask.
+func (p *Policy) MaskNeedsTree() string {
+	switch {
+	case p.Mask == nil:
+		return ""
+	case p.Everywhere:
+		return "a mask that applies everywhere"
+	case p.Mask.Batch != nil:
+		return "a mask that is asked about many values at once"
+	case p.Mask.Per != nil && !match.ReadsOnlyOpenTags(p.Mask.Per.Root):
+		return "a path per that reads more than the attributes of ancestors"
+	}
+	return ""
 }
 
 // ReadsDocument reports whether the policy's condition does.

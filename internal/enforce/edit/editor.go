@@ -28,6 +28,7 @@ func denied(format string, args ...any) error {
 type Host struct {
 	Gate          func(policy.Operation) view.Gate
 	NoteUndecided func(*engine.Selection)
+	Withhold      view.Withhold
 }
 
 // Editor changes one document for one subject. It is not safe for concurrent use.
@@ -73,7 +74,7 @@ func New(ctx context.Context, session *engine.Session, doc *dom.Document, host H
 // rules for writes through a view apply.
 func (e *Editor) View() (*view.Live, error) {
 	if e.view == nil {
-		e.view = view.NewLive(e.Doc, e.host.Gate(policy.Read))
+		e.view = view.NewLive(e.Doc, e.host.Gate(policy.Read), e.host.Withhold)
 	}
 	if !e.view.Stale() {
 		return e.view, nil

@@ -34,10 +34,11 @@ func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
 }
 
 func (e *Editor) holdsHiddenText(n *dom.Node) bool {
-	return e.view != nil && (e.view.HidesText(n) || slices.Contains(e.joinedHidden, n))
+	return e.view != nil && (e.view.HidesText(n) || e.view.Masks(n) || slices.Contains(e.joinedHidden, n))
 }
 
-// keepingTextHidden refuses a write that joins hidden text to other text, if the subject can then read it.
+// keepingTextHidden refuses a write that joins hidden text to other text, if the subject can
+// then read it. A mask hides text too, and shows other parts of a value that is cut or extended.
 func (e *Editor) keepingTextHidden(write func() error) error {
 	if e.view == nil {
 		return write()
@@ -46,17 +47,17 @@ func (e *Editor) keepingTextHidden(write func() error) error {
 		return err
 	}
 	e.joinedHidden = nil
-	if err := write(); err != nil || e.joinedHidden == nil {
+	e.view.TakeRegrouped()
+	if err := write(); err != nil || e.joinedHidden == nil && !e.view.HasMaskedText() {
 		return err
 	}
 	live, err := e.View()
 	if err != nil {
 		return err
 	}
-	for _, n := range e.joinedHidden {
-		if n.Parent != nil && !live.HidesText(n) {
-			return denied("the subject may not make this change there")
-		}
+	uncovered := slices.ContainsFunc(e.joinedHidden, func(n *dom.Node) bool { return n.Parent != nil && !live.HidesText(n) })
+	if uncovered || live.TakeRegrouped() {
+		return denied("the subject may not make this change there")
 	}
 	return nil
 }

@@ -12,12 +12,10 @@ import (
 // Replace puts content where the first of old is. old is one node, the pieces of
 // one text, or the document node, which stands for its children.
 func (e *Editor) Replace(old []*dom.Node, content ...*dom.Node) error {
-	if old[0].Kind == dom.Root {
-		old = old[0].Children()
-	}
 	if err := e.decideReplaced(old); err != nil {
 		return err
 	}
+	old = childrenOfDocument(old)
 	return e.attempt(func() error {
 		parent, next := old[0].Parent, old[0].Next
 		for slices.Contains(old, next) {
@@ -75,6 +73,9 @@ func (e *Editor) SetValue(old []*dom.Node, value string) error {
 	return e.attempt(func() error {
 		e.setValue(n, e.asReadBack(n, value))
 		e.removeAll(old[1:])
+		if e.view != nil {
+			e.view.Overwritten(n)
+		}
 		if err := xmlio.CheckLeaf(n); err != nil {
 			return err
 		}
@@ -82,13 +83,23 @@ func (e *Editor) SetValue(old []*dom.Node, value string) error {
 	})
 }
 
+func childrenOfDocument(nodes []*dom.Node) []*dom.Node {
+	if nodes[0].Kind == dom.Root {
+		return nodes[0].Children()
+	}
+	return nodes
+}
+
+// decideReplaced also refuses to destroy what the subject cannot read. A masked value
+// may be the target, but inside a larger one its mask would be written over it.
 func (e *Editor) decideReplaced(old []*dom.Node) error {
-	if err := e.decideOld(policy.ReplacePre, old); err != nil || e.view == nil {
+	if err := e.decideOld(policy.ReplacePre, childrenOfDocument(old)); err != nil || e.view == nil {
 		return err
 	}
 	for _, top := range old {
 		for n := range top.Subtree() {
-			if !n.IsIndentation() && !e.view.Readable(n) {
+			isHidden := n.Kind != dom.Root && !n.IsIndentation() && !e.view.Readable(n)
+			if isHidden || n != top && e.view.Masks(n) {
 				return denied("the subject may not replace all of the target")
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
@@ -100,7 +101,7 @@ func (f *filler) generateCustom(s *slot, attempt int) (text string, ok bool, err
 	var refusal error
 	for try := range maxCustomTries {
 		request.Attempt = s.asked
-		request.Seed = mix(mix(s.seed, uint64(attempt)), uint64(try))
+		request.Seed = madeup.Mix(madeup.Mix(s.seed, uint64(attempt)), uint64(try))
 		s.asked++
 		if text, err = s.custom.Generator(f.ctx, request); err != nil {
 			return "", false, fmt.Errorf("the generator for %s failed: %w", f.describe(s), err)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 	"github.com/xxacf/xxacf/internal/xml/xsd/pattern"
 )
@@ -127,21 +128,9 @@ func (d *drawer) matching(t *datatype.Type, shape pattern.Shape, more ...*patter
 	return pattern.Generate(d.Rand, shape, slices.Concat(t.Patterns, more)...)
 }
 
-// mix derives one seed from another (SplitMix64).
-func mix(seed, value uint64) uint64 {
-	x := seed + (value+1)*0x9E3779B97F4A7C15
-	x = (x ^ x>>30) * 0xBF58476D1CE4E5B9
-	x = (x ^ x>>27) * 0x94D049BB133111EB
-	return x ^ x>>31
-}
-
 func mixString(seed uint64, s string) uint64 {
 	for i := range len(s) {
-		seed = mix(seed, uint64(s[i]))
+		seed = madeup.Mix(seed, uint64(s[i]))
 	}
 	return seed
-}
-
-func seeded(seed uint64, attempt int) *rand.Rand {
-	return rand.New(rand.NewPCG(seed, mix(seed, uint64(attempt))))
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
@@ -86,7 +87,7 @@ func seedsByPosition(view *dom.Document, seed uint64) []uint64 {
 			} else {
 				others++
 			}
-			seeds[c.ID] = mix(mix(seeds[n.ID], elements), others)
+			seeds[c.ID] = madeup.Mix(madeup.Mix(seeds[n.ID], elements), others)
 		}
 	}
 	return seeds
@@ -167,7 +168,7 @@ func (f *filler) generate(s *slot, attempt int) (string, error) {
 			return text, err
 		}
 	}
-	d := drawer{Rand: seeded(s.seed, attempt), scope: s.scope, prefixes: f.prefixes, spread: attempt, left: maxDraws}
+	d := drawer{Rand: madeup.Seeded(s.seed, attempt), scope: s.scope, prefixes: f.prefixes, spread: attempt, left: maxDraws}
 	if text, ok := d.valid(s.typ); ok {
 		return text, nil
 	}

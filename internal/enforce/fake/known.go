@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 )
 
@@ -36,7 +37,7 @@ func (k *known) spellFor(s *slot) (text string, ok bool) {
 	if s.typ.Patterns == nil || s.typ.Primitive != k.primitive || orderedSpellings[k.primitive] == nil {
 		return "", false
 	}
-	d := drawer{Rand: seeded(0, 0)}
+	d := drawer{Rand: madeup.Seeded(0, 0)}
 	for range ordinaryTries {
 		if respelled, _ := d.respell(s.typ, text, 1); means(respelled) {
 			return respelled, true

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
@@ -75,7 +76,7 @@ func (p *problem) widen(demands map[demand]int) (changed bool) {
 
 func (f *filler) newProblem(round int, failures map[int]int) *problem {
 	p := &problem{
-		filler: f, rand: seeded(f.opts.Seed, round), round: round, failures: failures,
+		filler: f, rand: madeup.Seeded(f.opts.Seed, round), round: round, failures: failures,
 		byNode: map[*dom.Node]*cell{}, items: map[*slot][]*cell{}, overlaps: map[[2]*datatype.Type]bool{},
 		narrowed: map[demand]bool{},
 	}
@@ -170,7 +171,7 @@ func (p *problem) addIDs() {
 			add(t, p.cellOf(n))
 		default:
 			for i := range min(max(1, t.MinLength), t.MaxLength, maxValueLength) {
-				item := p.newCell(&slot{leaf: s.leaf, owner: n, scope: s.scope, typ: t.Item, seed: mix(s.seed, uint64(i))})
+				item := p.newCell(&slot{leaf: s.leaf, owner: n, scope: s.scope, typ: t.Item, seed: madeup.Mix(s.seed, uint64(i))})
 				p.items[s] = append(p.items[s], item)
 				add(t.Item, item)
 			}

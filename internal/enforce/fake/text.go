@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"encoding/base64"
 	"encoding/hex"
-	"math/rand/v2"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 	"github.com/xxacf/xxacf/internal/xml/xsd/pattern"
 )
@@ -30,20 +30,10 @@ var (
 	languages = []string{"de", "en", "es", "fr", "it", "ja", "nl", "pl", "pt", "sr", "sv"}
 )
 
-// word returns letters that can be read aloud.
-func word(r *rand.Rand, length int) string {
-	letters := make([]byte, length)
-	for i := range letters {
-		from := [...]string{"bdfgklmnprstvz", "aeiou"}[i%2]
-		letters[i] = from[r.IntN(len(from))]
-	}
-	return string(letters)
-}
-
 func (d *drawer) text(t *datatype.Type, try int) (string, bool) {
 	length := max(t.MinLength, min(8+d.IntN(4), t.MaxLength))
 	if try == 0 && d.spread < ordinaryTries {
-		switch text := word(d.Rand, length); {
+		switch text := madeup.Word(d.Rand, length); {
 		case t.Builtin == "language":
 			return languages[d.IntN(len(languages))], true
 		case t.Primitive == datatype.AnyURI && length+len(uriStart) <= t.MaxLength:

@@ -16,6 +16,7 @@ type Live struct {
 	source *dom.Document
 	marker *engine.Marker
 	gate   Gate
+	masks  liveMasks
 
 	slots   []slot                    // by source ID
 	origins []*dom.Node               // by view ID
@@ -29,6 +30,8 @@ type slot struct {
 	copy                  *dom.Node
 	known, allowed, shown bool
 	hiddenText            bool
+	// hasMaskedText stays set in an element that once had some. withheld has been told of.
+	hasMaskedText, withheld bool
 }
 
 // pendingWork is the work that waits at one element.
@@ -41,10 +44,10 @@ type pendingWork struct {
 }
 
 // NewLive returns a view that is empty until its first Update.
-func NewLive(source *dom.Document, gate Gate) *Live {
+func NewLive(source *dom.Document, gate Gate, withhold Withhold) *Live {
 	doc := dom.NewDocument()
 	doc.NewIndex()
-	return &Live{Doc: doc, source: source, gate: gate, pieces: map[*dom.Node][]*dom.Node{}, stale: map[*dom.Node]*pendingWork{}}
+	return &Live{Doc: doc, source: source, gate: gate, masks: newLiveMasks(withhold), pieces: map[*dom.Node][]*dom.Node{}, stale: map[*dom.Node]*pendingWork{}}
 }
 
 // Changed records that n was added to, removed from or altered in parent, behind the sibling after.
@@ -85,7 +88,11 @@ func (l *Live) Stale() bool { return l.marker == nil || len(l.stale) > 0 }
 // Update brings the view up to date. A marker other than the last one decides everything anew.
 func (l *Live) Update(ctx context.Context, marker *engine.Marker) error {
 	everything := marker != l.marker
+	if everything {
+		l.masks.masker = newMasker(ctx, marker)
+	}
 	l.marker = marker
+	everything = everything || l.masks.masker.has(reachesFar)
 	if l.slots == nil {
 		room := l.source.Size() + l.source.Size()/8 // so that the first change need not copy them
 		l.slots, l.origins = make([]slot, 0, room), make([]*dom.Node, 0, room)
@@ -115,6 +122,11 @@ func (l *Live) update(ctx context.Context, everything bool) error {
 			l.Changed(n.Parent, n.Prev, n)
 		}
 	}
+	if everything {
+		if err := l.masks.masker.readAhead(l.source); err != nil {
+			return err
+		}
+	}
 	place, err := l.marker.Root()
 	if err != nil {
 		return err
@@ -136,13 +148,13 @@ func (l *Live) decide(place engine.Place, n *dom.Node, force bool) error {
 	}
 	s.place, s.known = place, true
 	at := &s.place
-	s.allowed = n.Kind == dom.Element && l.gate.Allows(l.marker.Decision(at))
+	s.allowed = n.Kind == dom.Element && l.gate.Allows(l.marker.Decision(at, n))
 	for a := range n.Attributes() {
 		if err := l.decideChild(at, a, force); err != nil {
 			return err
 		}
 	}
-	if force || at.CountsSiblings() || !s.shown || n.Kind == dom.Root {
+	if force || at.CountsSiblings() || !s.shown || s.hasMaskedText || n.Kind == dom.Root {
 		return l.decideAllChildren(at, n, force)
 	}
 	return l.decideChangedChildren(at, n, work)
@@ -156,8 +168,7 @@ func (l *Live) decideAllChildren(at *engine.Place, n *dom.Node, force bool) erro
 			}
 		}
 	}
-	l.link(n)
-	return nil
+	return l.maskAndLink(n)
 }
 
 // decideChangedChildren costs the same however many other children there are.
@@ -179,6 +190,9 @@ func (l *Live) decideChangedChildren(at *engine.Place, n *dom.Node, work *pendin
 			work.seams = append(work.seams, c.Prev)
 		}
 	}
+	if l.slots[n.ID].hasMaskedText {
+		return l.maskAndLink(n)
+	}
 	l.mend(n, work.seams)
 	return nil
 }
@@ -191,11 +205,24 @@ func (l *Live) decideChild(parent *engine.Place, n *dom.Node, force bool) error 
 	if n.Kind == dom.Element {
 		return l.decide(place, n, force)
 	}
-	s := &l.slots[n.ID]
-	s.allowed = !n.IsIndentation() && l.gate.Allows(l.marker.Decision(&place))
-	s.shown = s.allowed
-	s.hiddenText = n.Kind == dom.Text && !s.allowed && !n.IsIndentation()
-	return nil
+	l.masks.forget(n)
+	if n.IsIndentation() {
+		s := &l.slots[n.ID]
+		s.allowed, s.shown, s.hiddenText = false, false, false
+		return nil
+	}
+	d := l.marker.Decision(&place, n)
+	l.setAllowed(n, (d.Mask == nil || isValue(n)) && l.gate.Allows(d))
+	if d.Masking == nil {
+		return nil
+	}
+	return l.decideMask(n, d)
+}
+
+func (l *Live) setAllowed(leaf *dom.Node, allowed bool) {
+	s := &l.slots[leaf.ID]
+	s.allowed, s.shown = allowed, allowed
+	s.hiddenText = leaf.Kind == dom.Text && !allowed
 }
 
 // Readable reports whether the subject may read a source node that gets a decision.

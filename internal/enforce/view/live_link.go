@@ -75,6 +75,7 @@ func (l *Live) linkAttributes(n, copied *dom.Node) {
 	list := dom.AttrList{Element: copied}
 	for a := n.Attr; a != nil; a = a.Next {
 		if a.Kind == dom.Namespace || l.slots[a.ID].shown {
+			l.replaceEchoes(a)
 			list.Add(l.copyOf(a))
 			l.Doc.Index.Changed(l.slots[a.ID].copy)
 		}
@@ -118,6 +119,9 @@ func (l *Live) linkBetween(n, copied, left, right *dom.Node) {
 			addText(siblings.Shown())
 			l.linkText(copied, text, next)
 			text = text[:0]
+			if c.Kind != dom.Element {
+				l.replaceEchoes(c)
+			}
 			copied.InsertBefore(l.copyOf(c), next)
 		}
 	}
@@ -129,17 +133,20 @@ func (l *Live) linkText(parent *dom.Node, pieces []*dom.Node, next *dom.Node) {
 	if len(pieces) == 0 {
 		return
 	}
-	joined := l.copyOf(pieces[0])
-	delete(l.pieces, joined)
-	if len(pieces) > 1 {
+	l.replaceEchoes(pieces...)
+	copied := l.copyOf(pieces[0])
+	delete(l.pieces, copied)
+	if len(pieces) > 1 || len(l.masks.pieces[pieces[0]]) > 1 {
 		var text strings.Builder
 		for _, piece := range pieces {
-			text.WriteString(piece.Value)
+			text.WriteString(l.Value(piece))
 		}
-		joined.SetValue(text.String())
-		l.pieces[joined] = append([]*dom.Node(nil), pieces...)
+		copied.SetValue(text.String())
+		l.pieces[copied] = l.withMaskedPieces(pieces)
 	}
-	parent.InsertBefore(joined, next)
+	if copied.Value != "" {
+		parent.InsertBefore(copied, next)
+	}
 }
 
 func (l *Live) copyOf(n *dom.Node) *dom.Node {
@@ -153,7 +160,7 @@ func (l *Live) copyOf(n *dom.Node) *dom.Node {
 			l.Doc.Index.AddElement(s.copy)
 		}
 	}
-	s.copy.Value, s.copy.Plain = n.Value, n.Plain
+	s.copy.Value, s.copy.Plain = l.Value(n), n.Plain && !l.Masks(n)
 	return s.copy
 }
 

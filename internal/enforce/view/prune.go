@@ -3,6 +3,7 @@ package view
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -13,42 +14,13 @@ const elementsPerCheck = 1 << 10
 // ErrEmpty reports that not even the root element is in the view. The sink got nothing.
 var ErrEmpty = errors.New("the view is empty")
 
-// Reader hands out the nodes of a document that have not been read yet, whatever its format.
-type Reader interface {
-	// IsOpen reports whether the children of parent are what comes next.
-	IsOpen(parent *dom.Node) bool
-	// Child returns the next of them, or nil after the last.
-	Child() (*dom.Node, error)
-	// Trailer returns the next node behind the root element, or nil after the last.
-	Trailer() (*dom.Node, error)
-}
-
-// Sink receives the nodes of a view in order. In a stream they are valid only during the call.
-type Sink interface {
-	Open(element *dom.Node)
-	Attribute(attributeOrNamespace *dom.Node)
-	Leaf(n *dom.Node)
-	End(element *dom.Node)
-	// Err ends the walk early when it is not nil.
-	Err() error
-}
-
-// Gate fulfils the obligations of a decision and reports whether it could.
-type Gate func(*engine.Decision) bool
-
-// Allows reports whether a node with this decision may be released.
-func (g Gate) Allows(d *engine.Decision) bool {
-	if d.HasObligations && (g == nil || !g(d)) {
-		return false
-	}
-	return d.Allowed
-}
-
 // Pruner is one pruned read.
 type Pruner struct {
 	Marker *engine.Marker
 	Gate   Gate
 	Sink   Sink
+
+	Withhold Withhold
 	// Reader is nil when the document is a whole tree.
 	Reader Reader
 	// KeepStructure also keeps every element that has a child.
@@ -57,22 +29,33 @@ type Pruner struct {
 	ctx      context.Context
 	doc      *dom.Document
 	elements int
+	masker   *masker
 	// path holds the open elements, of which the first sent have gone to the sink.
 	// The others are refused, and wait to see if anything in them is allowed.
-	path []openElement
+	path []*openElement
 	sent int
+
 	// prolog holds the allowed nodes in front of the root element, which wait for it.
 	prolog []*dom.Node
 	tag    []*dom.Node
-	// held has a place for the waiting indentation at each depth.
-	held []*dom.Node
+	// copies has room for the masked attributes of one tag.
+	copies []dom.Node
 }
 
-type openElement struct{ node, indentation *dom.Node }
+// openElement has what waits among an element's children, while a stream recycles their nodes.
+type openElement struct {
+	node        *dom.Node
+	siblings    Row
+	indentation dom.Node
+	masked      maskedText
+}
 
 // Run sends the view of doc to the sink.
 func (p *Pruner) Run(ctx context.Context, doc *dom.Document) error {
 	p.ctx, p.doc = ctx, doc
+	if err := p.prepareMasks(); err != nil {
+		return err
+	}
 	top, err := p.Marker.Root()
 	if err != nil {
 		return err
@@ -85,10 +68,10 @@ func (p *Pruner) Run(ctx context.Context, doc *dom.Document) error {
 		}
 		switch {
 		case keepsParent(n):
-			if hasRoot, err = p.element(place, n, nil); err != nil {
+			if hasRoot, err = p.element(place, n); err != nil {
 				return err
 			}
-		case !p.allows(&place):
+		case !p.Gate.AllowsUnchanged(p.Marker.Decision(&place, n)):
 		case hasRoot:
 			p.Sink.Leaf(n)
 		case p.elements == 0:
@@ -97,6 +80,10 @@ func (p *Pruner) Run(ctx context.Context, doc *dom.Document) error {
 		if n, err = p.nextAtTop(n, start); err != nil {
 			return err
 		}
+	}
+	// A mask that was cancelled has withheld its value, so the view would not be whole.
+	if p.masker != nil && ctx.Err() != nil {
+		return ctx.Err()
 	}
 	if !hasRoot {
 		return ErrEmpty
@@ -113,53 +100,68 @@ func (p *Pruner) nextAtTop(n *dom.Node, start int) (*dom.Node, error) {
 	return p.Reader.Trailer()
 }
 
-func (p *Pruner) allows(at *engine.Place) bool { return p.Gate.Allows(p.Marker.Decision(at)) }
-
-// element reports whether n is in the view. If so, indentation went in front of it.
-func (p *Pruner) element(place engine.Place, n, indentation *dom.Node) (shown bool, err error) {
+// element reports whether n is in the view.
+func (p *Pruner) element(place engine.Place, n *dom.Node) (shown bool, err error) {
 	p.elements++
 	if p.elements%elementsPerCheck == 0 {
 		if err := errors.Join(p.ctx.Err(), p.Sink.Err()); err != nil {
 			return false, err
 		}
 	}
-	if err := p.startTag(&place, n, indentation); err != nil {
+	if err := p.startTag(&place, n); err != nil {
 		return false, err
 	}
-	p.path = append(p.path, openElement{n, indentation})
-	if err := p.content(place, n); err != nil {
+	depth := p.push(n)
+	if err := p.content(place, depth); err != nil {
 		return false, err
 	}
-	shown = p.sent == len(p.path)
+	shown = p.sent > depth
 	if shown {
 		p.Sink.End(n)
 		p.sent--
 	}
-	p.path = p.path[:len(p.path)-1]
+	p.path = p.path[:depth]
 	return shown, nil
 }
 
+// push opens an element, and takes over the memory of the last one at its depth.
+func (p *Pruner) push(n *dom.Node) (depth int) {
+	depth = len(p.path)
+	p.path = slices.Grow(p.path, 1)[:depth+1]
+	if p.path[depth] == nil {
+		p.path[depth] = &openElement{indentation: dom.Node{Kind: dom.Text}}
+	}
+	p.path[depth].node, p.path[depth].siblings = n, Row{}
+	return depth
+}
+
 // startTag sends the tag of n at once, if n or one of its attributes is allowed.
-func (p *Pruner) startTag(at *engine.Place, n, indentation *dom.Node) error {
-	shown := p.allows(at)
-	p.tag = p.tag[:0]
+func (p *Pruner) startTag(at *engine.Place, n *dom.Node) error {
+	shown := p.Gate.Allows(p.Marker.Decision(at, n))
+	p.tag, p.copies = p.tag[:0], p.copies[:0]
 	for a := n.Attr; a != nil; a = a.Next {
-		if a.Kind == dom.Attribute {
-			place, err := p.Marker.Mark(at, a)
-			if err != nil {
+		if a.Kind == dom.Namespace {
+			p.tag = append(p.tag, a)
+			continue
+		}
+		place, err := p.Marker.Mark(at, a)
+		if err != nil {
+			return err
+		}
+		before := len(p.tag)
+		if d := p.Marker.Decision(&place, a); d.Masking != nil {
+			if err := p.attributeUnderMasks(a, d); err != nil {
 				return err
 			}
-			if !p.allows(&place) {
-				continue
-			}
-			shown = true
+		} else if p.Gate.Allows(d) {
+			p.tag = append(p.tag, a)
 		}
-		p.tag = append(p.tag, a)
+		shown = shown || len(p.tag) > before
 	}
 	if !shown {
 		return nil
 	}
-	p.sendWaiting(indentation)
+	p.sendWaiting(len(p.path) - 1)
 	p.Sink.Open(n)
 	for _, a := range p.tag {
 		p.Sink.Attribute(a)
@@ -168,15 +170,15 @@ func (p *Pruner) startTag(at *engine.Place, n, indentation *dom.Node) error {
 	return nil
 }
 
-func (p *Pruner) content(at engine.Place, parent *dom.Node) (err error) {
-	streaming := p.Reader != nil && p.Reader.IsOpen(parent)
+func (p *Pruner) content(at engine.Place, depth int) (err error) {
+	open := p.path[depth]
+	streaming := p.Reader != nil && p.Reader.IsOpen(open.node)
 	start := p.doc.Size()
 	var (
-		siblings   Row
 		children   int
 		spacePlace engine.Place
 	)
-	for n := parent.First; ; n = n.Next {
+	for n := open.node.First; ; n = n.Next {
 		if streaming {
 			p.doc.Truncate(start)
 			if n, err = p.Reader.Child(); err != nil {
@@ -188,7 +190,7 @@ func (p *Pruner) content(at engine.Place, parent *dom.Node) (err error) {
 		}
 		children++
 		if children == 1 && p.KeepStructure {
-			p.sendWaiting(nil)
+			p.sendBareTags(depth)
 		}
 		place, err := p.Marker.Mark(&at, n)
 		if err != nil {
@@ -196,63 +198,77 @@ func (p *Pruner) content(at engine.Place, parent *dom.Node) (err error) {
 		}
 		switch {
 		case n.Kind == dom.Element:
-			shown, err := p.element(place, n, siblings.waiting)
-			if err != nil {
-				return err
-			}
-			if shown {
-				siblings.Shown()
-			}
+			_, err = p.element(place, n)
 		case n.Kind == dom.Text && dom.IsLineSpace(n.Value):
-			siblings.Indentation(p.hold(n))
+			p.endMaskedText(depth)
+			open.holdIndentation(n)
 			spacePlace = place
-		case p.allows(&place):
-			p.sendWaiting(siblings.Shown())
-			p.Sink.Leaf(n)
+		default:
+			err = p.leaf(depth, n, p.Marker.Decision(&place, n))
+		}
+		if err != nil {
+			return err
 		}
 	}
-	// Only now does a stream know that white space had no sibling, and so is ordinary text.
-	if siblings.End() != nil || children == 1 && siblings.waiting != nil && p.allows(&spacePlace) {
-		p.sendWaiting(siblings.waiting)
+	p.endMaskedText(depth)
+	if last := open.siblings.End(); last != nil {
+		p.Sink.Leaf(last)
+	} else if space := open.siblings.waiting; children == 1 && space != nil && p.Gate.Allows(p.Marker.Decision(&spacePlace, space)) {
+		// Only now does a stream know that white space had no sibling, and so is ordinary text.
+		p.sendWaiting(depth)
 	}
 	return nil
 }
 
-// hold copies indentation, which may have to wait while a stream recycles its node and many more.
-func (p *Pruner) hold(indentation *dom.Node) *dom.Node {
-	for len(p.held) < len(p.path) {
-		p.held = append(p.held, new(dom.Node))
+func (p *Pruner) leaf(depth int, n *dom.Node, d *engine.Decision) error {
+	if d.Masking != nil || p.path[depth].masked.policy != nil {
+		return p.leafAmongMasks(depth, n, d)
 	}
-	held := p.held[len(p.path)-1]
-	held.Kind, held.ID, held.Value, held.Plain = dom.Text, indentation.ID, indentation.Value, indentation.Plain
-	return held
+	if p.Gate.Allows(d) {
+		p.sendLeaf(depth, n)
+	}
+	return nil
 }
 
-// sendWaiting sends all that waited for something allowed, and then indentation.
-func (p *Pruner) sendWaiting(indentation *dom.Node) {
-	if p.sent < len(p.path) || p.prolog != nil {
-		p.sendBareTags()
+func (o *openElement) holdIndentation(n *dom.Node) {
+	o.indentation.ID, o.indentation.Value, o.indentation.Plain = n.ID, n.Value, n.Plain
+	o.siblings.Indentation(&o.indentation)
+}
+
+func (p *Pruner) sendLeaf(depth int, n *dom.Node) {
+	p.sendWaiting(depth)
+	p.Sink.Leaf(n)
+}
+
+// sendWaiting sends all that waited for the next child of the element at depth
+// to be in the view. The depth of the document node is -1.
+func (p *Pruner) sendWaiting(depth int) {
+	if depth < 0 {
+		for _, n := range p.prolog {
+			p.Sink.Leaf(n)
+		}
+		p.prolog = nil
+		return
 	}
-	if indentation != nil {
+	if p.sent <= depth {
+		p.sendBareTags(depth)
+	}
+	p.endMaskedText(depth)
+	if indentation := p.path[depth].siblings.Shown(); indentation != nil {
 		p.Sink.Leaf(indentation)
 	}
 }
 
-func (p *Pruner) sendBareTags() {
-	for _, n := range p.prolog {
-		p.Sink.Leaf(n)
-	}
-	p.prolog = nil
-	for _, waiting := range p.path[p.sent:] {
-		if waiting.indentation != nil {
-			p.Sink.Leaf(waiting.indentation)
-		}
-		p.Sink.Open(waiting.node)
-		for a := waiting.node.Attr; a != nil; a = a.Next {
+// sendBareTags sends the refused elements that are open, down to the one at depth.
+func (p *Pruner) sendBareTags(depth int) {
+	for ; p.sent <= depth; p.sent++ {
+		p.sendWaiting(p.sent - 1)
+		element := p.path[p.sent].node
+		p.Sink.Open(element)
+		for a := element.Attr; a != nil; a = a.Next {
 			if a.Kind == dom.Namespace {
 				p.Sink.Attribute(a)
 			}
 		}
 	}
-	p.sent = len(p.path)
 }

@@ -7,6 +7,8 @@
 //     it there as a bare tag (Keeps).
 //   - Nothing is in the view without the root element (Members).
 //   - Indentation gets no decision, and stays or goes with its siblings (Row).
+//
+// Masks then change the values that are in the view, and replace their echoes (mask.go).
 package view
 
 import (

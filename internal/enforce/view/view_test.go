@@ -36,7 +36,7 @@ func TestThePruningRule(t *testing.T) {
 			doc, err := xmlio.Parse(strings.NewReader(test.source), xmlio.Options{})
 			require.NoError(t, err)
 			marker := markerFor(t, doc, test.rules)
-			live := view.NewLive(doc, nil)
+			live := view.NewLive(doc, nil, nil)
 			require.NoError(t, live.Update(t.Context(), marker))
 			assert.Equal(t, test.want, text(live.Doc))
 

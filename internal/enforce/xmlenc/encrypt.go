@@ -84,12 +84,13 @@ type sealer struct {
 	wrappedKeys int
 }
 
-// Seal encrypts the nodes of doc that some recipient may see.
+// Seal encrypts the nodes of doc that some recipient may see. It adds their masked values to doc.
 func Seal(ctx context.Context, doc *dom.Document, recipients []Recipient, options Options) (*Envelope, error) {
 	s := &sealer{Envelope: Envelope{transport: oaepSHA1}, encoder: newEncoder(), keys: map[group]*groupKey{}}
 	if options.SHA256 {
 		s.transport = oaepSHA256
 	}
+	addMaskedNodes(doc, recipients)
 	if err := s.addRecipients(recipients); err != nil {
 		return nil, err
 	}

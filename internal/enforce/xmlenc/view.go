@@ -10,10 +10,19 @@ import (
 
 // View is the set of a document's nodes that someone may see. It is a
 // view.Sink, so a pruned read of the whole tree fills it.
-type View struct{ words []uint64 }
+type View struct {
+	words []uint64
+	// masked lists the values that the view has in place of the document's, until Seal makes them nodes.
+	masked []maskedValue
+}
+
+type maskedValue struct {
+	id    uint32
+	value string
+}
 
 // NewView returns an empty view of doc.
-func NewView(doc *dom.Document) *View { return &View{make([]uint64, (doc.Size()+63)/64)} }
+func NewView(doc *dom.Document) *View { return &View{words: make([]uint64, (doc.Size()+63)/64)} }
 
 // Open implements view.Sink.
 func (v *View) Open(element *dom.Node) { v.Leaf(element) }
@@ -22,7 +31,13 @@ func (v *View) Open(element *dom.Node) { v.Leaf(element) }
 func (v *View) Attribute(a *dom.Node) { v.Leaf(a) }
 
 // Leaf implements view.Sink.
-func (v *View) Leaf(n *dom.Node) { v.words[n.ID/64] |= 1 << (n.ID % 64) }
+func (v *View) Leaf(n *dom.Node) {
+	if n.Masked {
+		v.masked = append(v.masked, maskedValue{n.ID, n.Value})
+		return
+	}
+	v.words[n.ID/64] |= 1 << (n.ID % 64)
+}
 
 // End implements view.Sink.
 func (*View) End(*dom.Node) {}
@@ -46,5 +61,28 @@ func (v *View) nodeIDs() iter.Seq[int] {
 				}
 			}
 		}
+	}
+}
+
+// addMaskedNodes puts each masked value into doc, as a node behind the real one. From
+// then on every view is a set of the document's nodes, and none holds both.
+func addMaskedNodes(doc *dom.Document, recipients []Recipient) {
+	added := map[maskedValue]*dom.Node{}
+	for _, r := range recipients {
+		for _, m := range r.View.masked {
+			if added[m] == nil {
+				original := doc.Node(m.id)
+				added[m] = doc.New(original.Kind, original.Name, m.value)
+				original.Parent.InsertBefore(added[m], original.Next)
+			}
+		}
+	}
+	for _, r := range recipients {
+		v := r.View
+		v.words = append(v.words, make([]uint64, (doc.Size()+63)/64-len(v.words))...)
+		for _, m := range v.masked {
+			v.Leaf(added[m])
+		}
+		v.masked = nil
 	}
 }

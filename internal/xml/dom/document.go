@@ -63,6 +63,9 @@ func (d *Document) New(kind Kind, name *Name, value string) *Node {
 	return n
 }
 
+// Node returns the node with an ID.
+func (d *Document) Node(id uint32) *Node { return &d.blocks[id/blockSize][id%blockSize] }
+
 // Size is one more than the highest node ID.
 func (d *Document) Size() int { return int(d.size) }
 

@@ -26,6 +26,12 @@ type AttributeDecl struct {
 	Tokenized bool
 }
 
+// IsID reports whether an attached attribute is xml:id, or one that the DTD declares as ID.
+func (d *Document) IsID(attr *Node) bool {
+	decl := d.Declaration(attr)
+	return decl != nil && decl.IsID || attr.Name.Is(XMLNamespace, "id")
+}
+
 // Declaration returns how the DTD declares an attached attribute, or nil.
 func (d *Document) Declaration(attr *Node) *AttributeDecl {
 	if d.DTD == nil {

@@ -26,6 +26,11 @@ type Name struct {
 // Is reports whether the expanded name is {uri}local.
 func (n *Name) Is(uri, local string) bool { return n.Local == local && n.URI == uri }
 
+// IsTypeOrNil reports whether the name is xsi:type or xsi:nil, which say what an element is and hold none of its data.
+func (n *Name) IsTypeOrNil() bool {
+	return n.URI == XSINamespace && (n.Local == "type" || n.Local == "nil")
+}
+
 // Expanded returns the name as {uri}local, or local when it is in no namespace.
 func (n *Name) Expanded() string {
 	if n.URI == "" {

@@ -53,6 +53,8 @@ type Node struct {
 
 	// Plain promises that Value needs no escaping.
 	Plain bool
+	// Masked marks the copy of a node that a view has in its place, with the same ID and another Value.
+	Masked bool
 }
 
 // SetValue changes the content of a leaf.

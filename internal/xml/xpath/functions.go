@@ -117,9 +117,8 @@ func (e *Evaluator) elementsByID() map[string]*dom.Node {
 		if n.Kind != dom.Attribute {
 			continue
 		}
-		decl := e.doc.Declaration(n)
 		name := strings.Trim(n.Value, " ")
-		if (decl != nil && decl.IsID || n.Name.Is(dom.XMLNamespace, "id")) && e.ids[name] == nil {
+		if e.doc.IsID(n) && e.ids[name] == nil {
 			e.ids[name] = n.Parent
 		}
 	}

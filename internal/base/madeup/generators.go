@@ -1,7 +1,6 @@
-package fake
+package madeup
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -10,19 +9,23 @@ import (
 	"strings"
 )
 
-// Shipped returns the ready-made generator of that name, or nil.
-func Shipped(name string) Generator {
+// A Generator makes up one value. attempt counts those that were turned down.
+type Generator func(seed uint64, attempt int) string
+
+// Named returns a ready-made generator, or nil.
+func Named(name string) Generator {
 	makeUp := shipped[strings.ToLower(name)]
 	if makeUp == nil {
 		return nil
 	}
-	return func(_ context.Context, req Request) (string, error) {
-		return makeUp(&inventor{seeded(req.Seed, req.Attempt), req.Attempt}), nil
-	}
+	return func(seed uint64, attempt int) string { return makeUp(&inventor{Seeded(seed, attempt), attempt}) }
 }
 
-// ShippedNames lists the ready-made generators in order.
-func ShippedNames() []string { return slices.Sorted(maps.Keys(shipped)) }
+// Names lists the ready-made generators in order.
+func Names() []string { return slices.Sorted(maps.Keys(shipped)) }
+
+// triesFromLists is how often a name is taken from a list before the list seems used up.
+const triesFromLists = 8
 
 var shipped = map[string]func(*inventor) string{
 	"iban":        (*inventor).iban,
@@ -58,18 +61,18 @@ func (in *inventor) pick(words string) string {
 
 // name turns to made-up words once the list seems used up.
 func (in *inventor) name(list string) string {
-	if in.attempt >= ordinaryTries && in.IntN(2) == 0 {
+	if in.attempt >= triesFromLists && in.IntN(2) == 0 {
 		return in.proper()
 	}
 	return in.pick(list)
 }
 
 func (in *inventor) proper() string {
-	w := word(in.Rand, 5+in.IntN(3))
+	w := Word(in.Rand, 5+in.IntN(3))
 	return strings.ToUpper(w[:1]) + w[1:]
 }
 
-func (in *inventor) capitals(n int) string { return strings.ToUpper(word(in.Rand, n)) }
+func (in *inventor) capitals(n int) string { return strings.ToUpper(Word(in.Rand, n)) }
 
 func (in *inventor) digits(n int) string {
 	digits := make([]byte, n)
