@@ -47,7 +47,7 @@ func (e *Enforcer) For(policies *pdp.PolicySet) *Enforcer {
 
 // WithDecisionLog writes one JSON line for each request, and those of the
 // built-in obligation log, which otherwise go to standard error. A request
-// whose line cannot be written fails.
+// whose line cannot be written fails. A line that out cuts short is ended before the next.
 func WithDecisionLog(out io.Writer) Option {
 	log := decisionlog.New(out)
 	return func(e *Enforcer) { e.decisions, e.obligations = log, log }

@@ -207,6 +207,7 @@ func TestCrashesBackOff(t *testing.T) {
 		got, err := crash("ana")
 		assert.False(t, got)
 		assert.ErrorContains(t, err, "plugin good is not running")
+		assert.ErrorIs(t, err, fault.ErrOutage)
 		return strings.Contains(log.String(), "after 400ms")
 	}, patience, poll)
 	assert.Regexp(t, `(?s)exit status 1.*after 100ms.*after 200ms`, log.String())

@@ -56,13 +56,13 @@ func call[T any](ctx context.Context, p *Plugin, send func(context.Context, wire
 		return zero, fault.New(context.DeadlineExceeded, "%s timed out", p.label)
 	case code == codes.Unavailable || code == codes.Canceled:
 		running.requestProbe()
-		return zero, fault.New(err, "%s is not running", p.label)
+		return zero, fault.Outage(err, "%s is not running", p.label)
 	case code == codes.Unknown:
 		running.hangs.Store(0)
-		return zero, fault.New(errors.New(printable(status.Convert(err).Message())), "%s reported an error", p.label)
+		return zero, fault.Outage(errors.New(printable(status.Convert(err).Message())), "%s reported an error", p.label)
 	}
 	running.requestProbe()
-	return zero, fault.New(err, "%s failed", p.label)
+	return zero, fault.Outage(err, "%s failed", p.label)
 }
 
 // acquire returns the running process, and restarts it when its back-off is over.
@@ -85,11 +85,11 @@ func (p *Plugin) state() (*process, <-chan struct{}, error) {
 	defer p.mu.Unlock()
 	switch {
 	case p.lifetime.Err() != nil:
-		return nil, nil, fault.New(nil, "%s is closed", p.label)
+		return nil, nil, fault.Outage(nil, "%s is closed", p.label)
 	case p.current != nil:
 		return p.current, nil, nil
 	case p.starting == nil && time.Now().Before(p.retryAt):
-		return nil, nil, fault.New(p.failure, "%s is not running", p.label)
+		return nil, nil, fault.Outage(p.failure, "%s is not running", p.label)
 	case p.starting == nil:
 		p.starting = make(chan struct{})
 		p.work.Go(p.restart)

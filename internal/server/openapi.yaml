@@ -273,6 +273,7 @@ paths:
           description: The encrypted document. The server does not keep it.
           headers:
             Xxacf-Undecided: {$ref: "#/components/headers/Undecided"}
+            Xxacf-Unknown-Role: {$ref: "#/components/headers/UnknownRole"}
             Xxacf-Left-Out: {description: "Each recipient who may read nothing, URL-escaped.", schema: {type: string}}
           content: {application/xml: {schema: {type: string}}}
         "400": {$ref: "#/components/responses/Malformed"}
@@ -458,6 +459,7 @@ components:
   headers:
     ETag: {description: A hash of what the caller sees. It is left out after a write that leaves the caller no view., schema: {type: string}}
     Undecided: {description: "Each undecided policy as ID; cause=CAUSE, both URL-escaped.", schema: {type: string}}
+    UnknownRole: {description: "Each role of the token that the policies do not declare, URL-escaped.", schema: {type: string}}
 
   requestBodies:
     XML: {required: true, content: {application/xml: {schema: {type: string}}}}
@@ -465,7 +467,10 @@ components:
   responses:
     XML:
       description: The XML.
-      headers: &viewHeaders {ETag: {$ref: "#/components/headers/ETag"}, Xxacf-Undecided: {$ref: "#/components/headers/Undecided"}}
+      headers: &viewHeaders
+        ETag: {$ref: "#/components/headers/ETag"}
+        Xxacf-Undecided: {$ref: "#/components/headers/Undecided"}
+        Xxacf-Unknown-Role: {$ref: "#/components/headers/UnknownRole"}
       content: {application/xml: {schema: {type: string}}}
     Done: {description: The change is stored., headers: *viewHeaders}
     NotModified: {description: If-None-Match has the current tag., headers: *viewHeaders}
@@ -494,6 +499,9 @@ components:
             properties:
               version: {type: string}
               problem: {type: string, description: Why the files as they are now were refused.}
+              withheld_count: {type: integer, description: How many documents are withheld because their instance policies do not load.}
+              withheld: {type: array, maxItems: 100, description: The first such documents., items: {type: object, required: [document, cause], properties: {document: {type: string}, cause: {type: string}}}}
+              unchecked: {type: string, description: Why not all instance policies have been checked against this set.}
     Text: {description: Plain text., content: {text/plain: {schema: {type: string}}}}
     Malformed:
       description: The request is malformed.

@@ -78,26 +78,37 @@ func ObligationRecord(session *engine.Session, operation, policy string, paramet
 }
 
 // Log is safe for concurrent use. A nil Log discards.
-type Log struct {
-	mu  sync.Mutex
-	out io.Writer
-}
+type Log struct{ out io.Writer }
 
 // New returns a Log that makes one call of out.Write for each line.
-func New(out io.Writer) *Log { return &Log{out: out} }
+func New(out io.Writer) *Log { return &Log{Shared(out)} }
 
 // Shared returns a writer that several Logs can use at once.
-func Shared(out io.Writer) io.Writer { return &sharedWriter{out: out} }
+func Shared(out io.Writer) io.Writer {
+	if shared, ok := out.(*sharedWriter); ok {
+		return shared
+	}
+	return &sharedWriter{out: out}
+}
 
 type sharedWriter struct {
 	mu  sync.Mutex
 	out io.Writer
+	// isCut says that the last line went out only in part.
+	isCut bool
 }
 
 func (w *sharedWriter) Write(line []byte) (int, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.out.Write(line)
+	if w.isCut {
+		if _, err := w.out.Write([]byte{'\n'}); err != nil {
+			return 0, err
+		}
+	}
+	n, err := w.out.Write(line)
+	w.isCut = 0 < n && n < len(line)
+	return n, err
 }
 
 // Write appends a record.
@@ -110,8 +121,6 @@ func (l *Log) Write(r Record) error {
 	if err != nil {
 		return err
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	if _, err := l.out.Write(append(line, '\n')); err != nil {
 		return fmt.Errorf("%w: %w", ErrUnavailable, err)
 	}

@@ -1,6 +1,7 @@
 package decisionlog
 
 import (
+	"bytes"
 	"os"
 	"sync"
 
@@ -27,7 +28,7 @@ func OpenFile(path string) (*File, error) {
 // Path is the path that the log was opened by.
 func (f *File) Path() string { return f.path }
 
-// Write appends one line. If the line before it was cut short, it ends that one first.
+// Write appends one line. If any process cut the line before it short, it ends that one first.
 func (f *File) Write(line []byte) (int, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -64,8 +65,6 @@ type openFile struct {
 
 	// in reads the same file. It is nil for a pipe, and for a file that may only be written.
 	in *os.File
-	// cutShort says that this process's last write ended inside a line.
-	cutShort bool
 }
 
 func open(path string) (*openFile, error) {
@@ -100,23 +99,20 @@ func (f *openFile) appendLine(line []byte) (int, error) {
 		defer filelock.Turn(f.out)()
 	}
 	text := line
-	if f.endsInsideLine() {
+	if f.endsInsideLine() && !bytes.HasPrefix(line, []byte{'\n'}) {
 		text = append([]byte{'\n'}, line...)
 	}
 	n, err := f.out.Write(text)
-	if n > 0 {
-		f.cutShort = text[n-1] != '\n'
-	}
 	return max(0, n-(len(text)-len(line))), err
 }
 
 func (f *openFile) endsInsideLine() bool {
 	if f.in == nil {
-		return f.cutShort
+		return false
 	}
 	info, err := f.in.Stat()
 	if err != nil {
-		return f.cutShort
+		return false
 	}
 	var last [1]byte
 	_, err = f.in.ReadAt(last[:], info.Size()-1) // it fails for an empty file

@@ -1,9 +1,11 @@
 package decisionlog_test
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -58,4 +60,28 @@ func TestTheOldFileStaysInUseUntilReopeningSucceeds(t *testing.T) {
 	appendText(t, file, "new\n")
 	assert.Equal(t, "old\n", contentOf(t, path+".1"))
 	assert.Equal(t, "new\n", contentOf(t, path))
+}
+
+type fullDisk struct {
+	strings.Builder
+	room int
+}
+
+func (d *fullDisk) Write(p []byte) (int, error) {
+	if len(p) > d.room {
+		n, _ := d.Builder.Write(p[:d.room])
+		d.room = 0
+		return n, errors.New("the disk is full")
+	}
+	return d.Builder.Write(p)
+}
+
+func TestAnyWriterGetsItsCutLineEnded(t *testing.T) {
+	disk := &fullDisk{room: 5}
+	log := decisionlog.New(disk)
+	require.Error(t, log.Write(decisionlog.Record{}))
+	require.Error(t, log.Write(decisionlog.Record{}))
+	disk.room = 1000
+	require.NoError(t, log.Write(decisionlog.Record{}))
+	assert.Regexp(t, `^\{"v":\n\{"v":1,.*\}\n$`, disk.String())
 }

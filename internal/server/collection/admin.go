@@ -3,6 +3,7 @@ package collection
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"net/http"
 
 	"github.com/xxacf/xxacf/internal/base/textfile"
@@ -105,17 +106,26 @@ func (a *Access) SetPart(id string, part Part, body Body) (etag string, err erro
 func (a *Access) RemovePart(id string, part Part) error { return a.storePart(id, part, nil, "remove-") }
 
 func (a *Access) storePart(id string, part Part, text []byte, verb string) error {
-	return a.call.Store.Update(a.ctx, id, func(current *store.Record) (*store.Record, error) {
+	logged := false
+	err := a.call.Store.Update(a.ctx, id, func(current *store.Record) (*store.Record, error) {
 		if current == nil {
 			return nil, errNotFound
 		}
 		if err := a.Conditions.check(errPrecondition, tags(*part.field(current))...); err != nil {
 			return nil, err
 		}
+		if err := a.call.Record(administration, a.about(id), verb+part.name, decisionlog.Allowed); err != nil {
+			return nil, err
+		}
+		logged = true
 		next := *current
 		*part.field(&next) = text
-		return &next, a.call.Record(administration, a.about(id), verb+part.name, decisionlog.Allowed)
+		return &next, nil
 	})
+	if err != nil && logged {
+		return errors.Join(err, a.call.Record(administration, a.about(id), verb+part.name, decisionlog.Failed))
+	}
+	return err
 }
 
 // Publish returns the document encrypted for the recipients, under its instance
@@ -125,19 +135,24 @@ func (a *Access) Publish(id string, recipients []pep.Recipient, options ...pep.E
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := a.call.Record(administration, a.about(id), "publish", decisionlog.Allowed); err != nil {
+	encrypted, leftOut, outcome := a.encrypt(id, record, recipients, options)
+	if err := a.call.Record(administration, a.about(id), "publish", decisionlog.ResultOf(outcome, pep.ErrDenied)); err != nil {
 		return nil, nil, err
 	}
+	if outcome != nil {
+		return nil, nil, a.refusal(outcome)
+	}
+	return encrypted, leftOut, nil
+}
+
+func (a *Access) encrypt(id string, record *store.Record, recipients []pep.Recipient, options []pep.EncryptOption) (encrypted []byte, leftOut []string, err error) {
 	d, err := (&Access{Collection: a.Collection, ctx: a.ctx, call: a.call}).prepare(id, record)
 	if err != nil {
-		return nil, nil, a.refusal(err)
+		return nil, nil, err
 	}
 	var out bytes.Buffer
 	report, err := d.enforcer.Encrypt(a.ctx, d.request, recipients, &out, bytes.NewReader(record.Content), options...)
 	d.note(report.Report)
 	a.Undecided = report.Undecided // an administrator may know of them all
-	if err != nil {
-		return nil, nil, a.refusal(err)
-	}
-	return out.Bytes(), report.LeftOut, nil
+	return out.Bytes(), report.LeftOut, err
 }
