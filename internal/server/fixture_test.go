@@ -81,6 +81,7 @@ func policies(rules ...string) string {
 var (
 	userDoesAll = rule("all", "user", "grant", "read add replace delete", "/")
 	pinHidden   = rule("pin", "user", "deny", "read add replace delete", "//pin")
+	pinMasked   = rule("pin", "user", "mask", "read", "//pin", `<mask name="partial"><parameter name="right" value="2"/></mask>`)
 )
 
 func unauthenticated(c *Config) { c.Verifier, c.Store = nil, nil }

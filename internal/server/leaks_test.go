@@ -31,9 +31,9 @@ var leaks = map[string]func(*testing.T){
 		user.expect(422, "PATCH /documents/d", replacing("//p[pin=7]/n/text()", "B"))
 	},
 	"A second way to read is unfiltered": func(t *testing.T) {
-		want := transcript(t, "7")
+		want := transcript(t, "7", pinHidden)
 		for _, pin := range []string{"8", "\n\n 123456789 ", "<![CDATA[9]]><!-- a comment -->"} {
-			assert.Equal(t, want, transcript(t, pin))
+			assert.Equal(t, want, transcript(t, pin, pinHidden))
 		}
 	},
 	"Another prefix defeats a rule": func(t *testing.T) {
@@ -113,11 +113,38 @@ var leaks = map[string]func(*testing.T){
 		}
 	},
 	"A hidden value stands elsewhere too": func(t *testing.T) {
-		refusesToLoad(t, rule("echo", "user", "mask", "read", "//patient", `<mask name="constant" everywhere="true"/>`))
+		f := start(t, withSchema(policies(userDoesAll, pinHidden, rule("echo", "user", "mask", "read", "//pin", `<mask name="constant" everywhere="true"/>`))))
+		f.plant("d", `<r><p was="1234"><n>Use 1234.</n><!--1234--><pin>1234</pin></p></r>`)
+		user := f.as("user")
+		assert.Equal(t, `<r><p was="***"><n>Use ***.</n><!--***--></p></r>`, user.view("d"))
+		assert.NotContains(t, user.expect(200, "GET /documents/d?mode=fake").body, "1234")
+		assert.JSONEq(t, `{"value":"0"}`, user.query("d", "count((//node() | //@*)[contains(., '1234')])").body)
+		user.expect(422, "PATCH /documents/d", replacing("//p[@was = 1234]/n/text()", "B"))
 	},
-	"A mask brings a denied node back": func(t *testing.T) { refusesToLoad(t, rule("date", "user", "mask", "read", "//@date")) },
-	"A mask is undone by asking":       func(t *testing.T) { refusesToLoad(t, rule("pin", "user", "mask", "read", "//pin")) },
-	"A mask is written back":           func(t *testing.T) { refusesToLoad(t, rule("pin", "user", "mask", "read", "//pin")) },
+	"A mask brings a denied node back": func(t *testing.T) {
+		const dated = `<r><p date="1"><n>A</n><pin date="2">7</pin></p></r>`
+		f := withDocument(t, dated, userDoesAll, pinHidden, rule("date", "user", "mask", "read", "//@date", `<mask name="constant"/>`))
+		assert.Equal(t, `<r><p date="***"><n>A</n></p></r>`, f.as("user").view("d"))
+		assert.JSONEq(t, `{"value":"1"}`, f.as("user").query("d", "count(//@date)").body)
+		assert.Equal(t, "Deny /r[1]/p[1]/pin[1]/@date", summary(f.as("xxacf:decide").decideJSON(xacmlRequest("read", selector("//pin/@date"), dated))))
+	},
+	"A mask is undone by asking": func(t *testing.T) {
+		want := transcript(t, "1234", pinMasked)
+		for _, pin := range []string{"9934", "\n 5634 ", "<![CDATA[7]]><!-- a comment -->834"} {
+			assert.Equal(t, want, transcript(t, pin, pinMasked))
+		}
+	},
+	"A mask is written back": func(t *testing.T) {
+		const source = `<r><p><n>A</n><pin>1234</pin></p></r>`
+		f := withDocument(t, source, userDoesAll, pinMasked)
+		user := f.as("user")
+		require.Equal(t, `<r><p><n>A</n><pin>**34</pin></p></r>`, user.view("d"))
+		user.expect(403, "PUT /documents/d", strings.Replace(user.view("d"), "A", "B", 1))
+		user.expect(403, "PATCH /documents/d", replacing("//p", "<p><n>B</n><pin>**34</pin></p>"))
+		assert.Equal(t, source, f.stored("d"))
+		user.expect(204, "PATCH /documents/d", replacing("//n/text()", "B"))
+		assert.Equal(t, strings.Replace(source, "A", "B", 1), f.stored("d"))
+	},
 	"An edited view moves hidden data": func(t *testing.T) {
 		const people = `<r><p><n>A</n><pin>1</pin></p><p><n>B</n><pin>2</pin></p></r>`
 		f := withDocument(t, people, userDoesAll, pinHidden)
@@ -191,9 +218,9 @@ func hides(t *testing.T, xpath, content, want string) {
 }
 
 // transcript is all that a user gets from one run of requests, and the counters that it leaves.
-func transcript(t *testing.T, pin string) (all []reply) {
+func transcript(t *testing.T, pin, pinRule string) (all []reply) {
 	const onPin = `<condition operation="and"><predicate name="xpath">//pin = 7</predicate><predicate name="expr">subject.missing == 1</predicate></condition>`
-	f := start(t, withSchema(policies(userDoesAll, pinHidden, rule("probe", "user", "grant", "read", "//none", onPin))))
+	f := start(t, withSchema(policies(userDoesAll, pinRule, rule("probe", "user", "grant", "read", "//none", onPin))))
 	f.plant("d", strings.Replace(withPin, "7", pin, 1))
 	f.plant("e", "<r/>")
 	user := f.as("user", chooseID)
@@ -201,10 +228,12 @@ func transcript(t *testing.T, pin string) (all []reply) {
 	for _, line := range []string{
 		"GET /documents/d", "HEAD /documents/d", "GET /documents/d?mode=fake", "GET /documents", "GET /documents?limit=1", "DELETE /documents/d", "GET /documents/d/explain",
 		"GET /documents/d/query?xpath=/", "GET /documents/d/query?xpath=" + url.QueryEscape("//p[pin=7] | //comment()"), "GET /documents/d/query?xpath=$x",
+		"GET /documents/d/query?xpath=" + url.QueryEscape("//p[pin=1234]"),
 		"GET /metrics", "POST /pdp", "GET /admin/documents/d/policies",
 	} {
 		all = append(all, user.do(line), user.with("If-Match", tag).with("Range", "bytes=0-70").do(line), user.with("If-None-Match", tag).do(line))
 	}
+	all = append(all, user.do("PATCH /documents/d", replacing("//p[pin=1234]/n/text()", "C")))
 	all = append(all, user.do("PUT /documents/d", withPin), user.do("PATCH /documents/d?partial", `<patch><remove sel="//p"/><add sel="/r"><p><n/></p></add></patch>`),
 		user.do("PATCH /documents/d", `<patch><add sel="//p[1]"><odd/></add></patch>`), user.do("PATCH /documents/d", replacing("//p[1]/n/text()", "B")), user.do("GET /documents/d?mode=fake"))
 	counters := regexp.MustCompile(`(?m)^xxacf_\w+_total.*`).FindAllString(f.as("xxacf:metrics").do("GET /metrics").body, -1)
@@ -280,10 +309,4 @@ func reloadUnderLoad(t *testing.T) {
 		f.write("policies.xml", next)
 		require.Eventually(t, func() bool { return !strings.Contains(user.view("d"), hidden) }, 10*time.Second, time.Millisecond)
 	}
-}
-
-// refusesToLoad is for a policy that this version cannot enforce, and so must not pass over.
-func refusesToLoad(t *testing.T, rule string) {
-	_, err := pdp.Parse("policies.xml", []byte(policies(rule)))
-	assert.ErrorContains(t, err, "mask")
 }
