@@ -33,6 +33,7 @@ Warnings exit 0, or 1 with --strict. Notes never change the exit status.`,
   xxacf check -p policies/ --strict --document '{stem}' samples/*.xml`,
 	}}
 	c.policyFlags.add(c.Command)
+	c.policyFlags.throwawayKeys = true
 	c.Flags().BoolVar(&c.strict, "strict", false, "exit 1 if there is a warning")
 	c.Flags().StringVar(&c.document, "document", "", "the samples' `id`, in which {name} and {stem} stand for the file's name (default: try each id)")
 	c.Flags().StringVar(&c.schema, "schema", "", "the schema's `id`, where two share a root (default: try each)")

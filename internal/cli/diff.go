@@ -36,6 +36,7 @@ The exit status is 0, or 1 if --fail-on-exposure is given and anything is expose
 		Args: needs(3, 0, "the old policies, the new policies and a document"),
 	}}
 	c.policyFlags.addConfig(c.Command)
+	c.policyFlags.throwawayKeys = true
 	c.who.addContext(c.Command)
 	c.Flags().BoolVar(&c.gate, "fail-on-exposure", false, "exit 1 if anyone gains anything, or may")
 	c.Flags().BoolVar(&c.options.Pinned, "only-context", false, "try other values only for what the given context leaves undecided")

@@ -36,6 +36,7 @@ holds the unfiltered document.`,
 		Args: needs(1, 1, "one document"),
 	}}
 	c.policyFlags.add(c.Command)
+	c.policyFlags.throwawayKeys = true
 	c.who.add(c.Command)
 	c.Flags().StringVar(&c.operation, "operation", "read", "the operation's `name`")
 	c.Flags().StringVar(&c.phase, "phase", "", "for the operation replace: `pre` (the default) or post")

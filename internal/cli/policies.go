@@ -14,7 +14,12 @@ import (
 )
 
 // policyFlags says where the policies and the configuration are.
-type policyFlags struct{ policies, config, decisionLog string }
+type policyFlags struct {
+	policies, config, decisionLog string
+
+	// throwawayKeys is for commands that must never read a real key.
+	throwawayKeys bool
+}
 
 // add registers -p and --config.
 func (f *policyFlags) add(cmd *cobra.Command) {
@@ -50,6 +55,9 @@ func (f *policyFlags) use(cmd *cobra.Command, work func(*setup) error) (err erro
 		return err
 	}
 	defer s.config.Close()
+	if f.throwawayKeys {
+		s.config.UseThrowawayKeys()
+	}
 	addConfig(s.inputs, f.config, s.config)
 	if f.policies != "" || cmd.Flags().Changed("policies") {
 		if s.policies, err = s.load(f.policies); err != nil {

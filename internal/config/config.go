@@ -33,7 +33,10 @@ type Config struct {
 	Generators      Generators
 	// Files lists what the configuration names for reading. Any argument of a plugin may be a file, so all are listed.
 	Files []string
+	// KeyFiles lists the files of keys, whether or not a policy names them.
+	KeyFiles []string
 
+	keys    func(name string) ([]byte, error)
 	plugins []*plugins.Plugin
 }
 
@@ -65,7 +68,7 @@ type Rule struct {
 // Load reads a configuration, or gives the defaults for an empty path. What
 // plugins print goes to stderr. The caller must Close the result.
 func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
-	c := &Config{Predicates: predicates.NewRegistry()}
+	c := &Config{Predicates: predicates.NewRegistry(), keys: new(file).readKey}
 	if path == "" {
 		return c, nil
 	}
@@ -76,6 +79,7 @@ func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
 	c.Timeout, c.Limits, c.DecisionLog = f.Timeout, f.Limits, f.locate(f.DecisionLog)
 	c.Generators = Generators{f.Generators, f.Namespaces, map[string]plugins.Generator{}}
 	c.Files = f.namedFiles()
+	c.KeyFiles, c.keys = f.keyFiles(), f.readKey
 	c.SchemaLocations = map[string]string{}
 	for url, local := range f.SchemaLocations {
 		c.SchemaLocations[url] = f.locate(local)
@@ -89,7 +93,10 @@ func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
 
 // LoadOptions returns the options with which policies are loaded.
 func (c *Config) LoadOptions() []pdp.Option {
-	return []pdp.Option{pdp.WithPredicates(c.Predicates), pdp.WithProviders(c.Providers...), pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits))}
+	return []pdp.Option{
+		pdp.WithPredicates(c.Predicates), pdp.WithProviders(c.Providers...), pdp.WithKeys(c.keys),
+		pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits)),
+	}
 }
 
 func (c *Config) addProviders(ctx context.Context, f *file, stderr io.Writer) error {

@@ -35,11 +35,12 @@ type file struct {
 		SHA256  string            `yaml:"sha256"`
 		Cache   time.Duration     `yaml:"cache"`
 	} `yaml:"plugins"`
-	DecisionLog     string            `yaml:"decision_log"`
-	Limits          Limits            `yaml:"limits"`
-	SchemaLocations map[string]string `yaml:"schema_locations"`
-	Namespaces      map[string]string `yaml:"namespaces"`
-	Generators      []Rule            `yaml:"generators"`
+	DecisionLog     string               `yaml:"decision_log"`
+	Limits          Limits               `yaml:"limits"`
+	SchemaLocations map[string]string    `yaml:"schema_locations"`
+	Namespaces      map[string]string    `yaml:"namespaces"`
+	Generators      []Rule               `yaml:"generators"`
+	Keys            map[string]keySource `yaml:"keys"`
 
 	path, dir string
 	root      *yaml.Node
@@ -47,6 +48,9 @@ type file struct {
 }
 
 var lineBreak = regexp.MustCompile("\r\n|[\r\n\u0085\u2028\u2029]")
+
+// anchorName is the one thing that YAML's syntax errors quote. It may be a secret that begins with *.
+var anchorName = regexp.MustCompile(`anchor '.*'`)
 
 func readFile(path string) (*file, error) {
 	data, err := textfile.Read(path)
@@ -70,7 +74,7 @@ func (f *file) parse(data []byte) error {
 	case errors.Is(err, io.EOF):
 		return fmt.Errorf("%s: the file is empty; begin it with \"version: 1\"", f.path)
 	case err != nil:
-		return fmt.Errorf("%s: %w (text that begins with ! or holds \": \" must be in quotes)", f.path, err)
+		return fmt.Errorf("%s: %s (text that begins with ! or *, or holds \": \", must be in quotes)", f.path, anchorName.ReplaceAllString(err.Error(), "anchor"))
 	case !errors.Is(decoder.Decode(new(yaml.Node)), io.EOF):
 		return fmt.Errorf("%s: there is more after the first YAML document", f.path)
 	}
@@ -84,7 +88,7 @@ func (f *file) parse(data []byte) error {
 	if err := f.root.Decode(f); err != nil {
 		return fmt.Errorf("%s: %w", f.path, err)
 	}
-	var errs []error
+	errs := []error{f.checkKeysStayHere()}
 	for i, rule := range f.Generators {
 		if rule.Use == "" || (rule.Type == "") == (rule.Path == "") {
 			errs = append(errs, f.at(errors.New("a generator rule needs use, and either type or path"), "generators", i))
@@ -102,6 +106,8 @@ func (f *file) checkShape(n *yaml.Node, want reflect.Type, name string) error {
 	case f.isTagged(n):
 		return f.errorAt(n, fmt.Errorf("%s begins with !, which YAML would drop; it must be in quotes", name))
 	case n.Tag == "!!null" && (kind == reflect.Struct || kind == reflect.Map || kind == reflect.Slice):
+	case want == reflect.TypeOf(f.Keys):
+		return f.checkKeys(n)
 	case kind == reflect.Struct || kind == reflect.Map:
 		return f.checkMapping(n, want, name)
 	case kind == reflect.Slice && n.Kind != yaml.SequenceNode:

@@ -63,6 +63,13 @@ func (in *Inputs) Add(what string, paths ...string) {
 	}
 }
 
+// AddSecret is Add for files of which no output shows anything. All and Paths leave them out.
+func (in *Inputs) AddSecret(what string, paths ...string) {
+	shown := len(in.files)
+	in.Add(what, paths...)
+	in.files = in.files[:shown]
+}
+
 // AddDocument is Add for a document that the run works on.
 func (in *Inputs) AddDocument(what, path string) {
 	in.Add(what, path)
