@@ -35,9 +35,10 @@ const (
 type Builtin struct {
 	Route Route
 
-	// Predicates holds those that a question does not stub. The default has the built-in ones.
+	// Predicates holds those that a question does not stub, and masks of your own. The default has the built-in ones.
 	Predicates *predicates.Registry
 
+	// LoadOptions may give keys. A question's MaskKeys, if it has any, take the place of them all.
 	LoadOptions    []pdp.Option
 	EnforceOptions []pep.Option
 
@@ -52,6 +53,9 @@ func (b Builtin) String() string { return string(b.Route) }
 func (b Builtin) Answer(ctx context.Context, q Question) (Answer, error) {
 	if !slices.Contains([]Route{"", Stream, Tree, Guarded}, b.Route) {
 		return Answer{}, fmt.Errorf("unknown route %q", b.Route)
+	}
+	if q.Action == Masks {
+		return Answer{Outcome: Done}, nil
 	}
 	named := surveyOf(q)
 	registry, err := named.registry(q.Predicates, b.Predicates)
@@ -68,7 +72,11 @@ func (b Builtin) Answer(ctx context.Context, q Question) (Answer, error) {
 			return Answer{}, err
 		}
 	}
-	policies, err := loadPolicies(path, q, slices.Concat(b.LoadOptions, []pdp.Option{pdp.WithPredicates(registry)}))
+	options := append(slices.Clone(b.LoadOptions), pdp.WithPredicates(registry))
+	if len(q.MaskKeys) > 0 {
+		options = append(options, pdp.WithKeys(q.maskKey))
+	}
+	policies, err := loadPolicies(path, q, options)
 	if err != nil {
 		return Answer{Outcome: InvalidPolicies, Message: err.Error()}, nil
 	}
@@ -161,6 +169,10 @@ func (c *call) run() (Answer, error) {
 	for _, u := range c.report.Undecided {
 		c.answer.Undecided = append(c.answer.Undecided, u.Policy)
 		messages = append(messages, fmt.Sprintf("policy %q is undecided: %v", u.Policy, u.Cause))
+	}
+	for _, w := range c.report.Withheld {
+		c.answer.Withheld += w.Values
+		messages = append(messages, fmt.Sprintf("policy %q withheld a value: %v", w.Policy, w.Cause))
 	}
 	c.answer.Message = strings.Join(messages, "\n")
 	err = c.noteFinal()

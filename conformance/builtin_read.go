@@ -25,7 +25,11 @@ func (c *call) decide() error {
 	c.report.Undecided = explanation.Undecided
 	c.answer.Nodes = map[string]Decision{}
 	for _, n := range explanation.Nodes {
-		c.answer.Nodes[n.Path] = Decision{Effect: string(n.Effect), Allowed: n.Allowed, Policies: n.Policies}
+		d := Decision{Effect: string(n.Effect), Allowed: n.Allowed, Policies: n.Policies}
+		for _, o := range n.Obligations {
+			d.Obligations = append(d.Obligations, o.ID)
+		}
+		c.answer.Nodes[n.Path] = d
 	}
 	return nil
 }

@@ -71,7 +71,7 @@ func containsText(xml, text string) bool {
 // checkNever fails a "never" text that is not in the input, since a misspelt one would always pass.
 func (t *caseRun) checkNever(q Question) {
 	for _, text := range t.want.Never {
-		if !containsText(fmt.Sprint(q.Document, q.Changes, q.Attributes, q.Policies, q.Files, q.User, q.Recipients), text) {
+		if !containsText(fmt.Sprint(q.Document, q.Changes, q.Attributes, q.Policies, q.Files, q.User, q.Recipients, q.MaskKeys), text) {
 			t.failf("never: %q is not in the document or the request", text)
 		}
 	}
@@ -83,6 +83,9 @@ func (t *caseRun) checkRead(q Question, a Answer) {
 	}
 	t.compare("view", comparison{}, t.want.View, a.Document)
 	t.compare("fake", comparison{fake: true}, t.want.Fake, a.Document)
+	if want := t.want.Withheld; want != nil && a.Withheld != *want {
+		t.failf("%s: the number of withheld values is %d, not %d%s", q.Action, a.Withheld, *want, onNextLines(a.Message))
+	}
 	if t.want.Twin == "" {
 		return
 	}

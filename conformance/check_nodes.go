@@ -14,15 +14,25 @@ const maxListedNodes = 5
 type claim struct {
 	label, operation, path string
 	allowed                bool
+	// masked says whether the values that are allowed are masked.
+	masked bool
+}
+
+func (c claim) holds(n *sourceNode, d Decision) bool {
+	if d.Allowed && n.canBeMasked() && d.isMasked() != c.masked {
+		return false
+	}
+	return d.Allowed == c.allowed
 }
 
 func (w *expectations) claims() (all []claim) {
 	add := func(label, operation string, allowed bool, paths list) {
 		for _, path := range paths {
-			all = append(all, claim{label, operation, path, allowed})
+			all = append(all, claim{label, operation, path, allowed, label == "masked"})
 		}
 	}
 	add("sees", "read", true, w.Sees)
+	add("masked", "read", true, w.Masked)
 	add("hidden", "read", false, w.Hidden)
 	for _, operation := range sortedKeys(w.May) {
 		add("may "+operation, withPhase(operation), true, w.May[operation])
@@ -43,7 +53,7 @@ func withPhase(operation string) string {
 	return operation
 }
 
-var expectedEffects = []string{"Permit", "Deny", "NotApplicable", "Indeterminate", "Allowed", "Refused"}
+var expectedEffects = []string{"Permit", "Deny", "NotApplicable", "Indeterminate", "Allowed", "Refused", "Masked"}
 
 // parseDecision reads "Deny" or "Deny by a, b". The effect is empty if the text is neither.
 func parseDecision(text string) (effect string, final []string) {
@@ -68,6 +78,8 @@ func (d Decision) fits(effect string, final []string) bool {
 		return false
 	case effect == "Allowed" || effect == "Refused":
 		return consistent && d.Allowed == (effect == "Allowed")
+	case effect == "Masked":
+		return consistent && d.Effect == "Permit" && d.isMasked()
 	case effect == "Indeterminate":
 		return d.Effect == effect && !d.Allowed
 	}
@@ -78,6 +90,9 @@ func (d Decision) describe() string {
 	text := "refused: " + clip(d.Effect)
 	if d.Allowed {
 		text = "allowed: " + clip(d.Effect)
+	}
+	if d.Allowed && d.isMasked() {
+		text = "masked: " + clip(d.Effect)
 	}
 	if len(d.Policies) > 0 {
 		text += " by " + listed(d.Policies)
@@ -130,7 +145,7 @@ func (t *caseRun) checkDecisions(s *source, a Answer) {
 			nodes = slices.Concat(s.root.inside, nodes[1:])
 		}
 		effect, final := parseDecision(t.want.Decisions[path])
-		t.judge(path+" should be "+t.want.Decisions[path], nodes, a, func(d Decision) bool { return d.fits(effect, final) })
+		t.judge(path+" should be "+t.want.Decisions[path], nodes, a, func(_ *sourceNode, d Decision) bool { return d.fits(effect, final) })
 	}
 }
 
@@ -157,13 +172,17 @@ func (t *caseRun) checkClaims(s *source, a Answer, claims []claim) {
 				}
 			}
 		}
-		if len(covered) > 0 {
-			t.judge(c.label+" "+c.path, covered, a, func(d Decision) bool { return d.Allowed == c.allowed })
+		switch {
+		case len(covered) == 0:
+		case c.masked && !slices.ContainsFunc(covered, (*sourceNode).canBeMasked):
+			t.failf("masked %s: it covers no node that can be masked", c.path)
+		default:
+			t.judge(c.label+" "+c.path, covered, a, c.holds)
 		}
 	}
 }
 
-func (t *caseRun) judge(assertion string, nodes []*sourceNode, a Answer, fits func(Decision) bool) {
+func (t *caseRun) judge(assertion string, nodes []*sourceNode, a Answer, fits func(*sourceNode, Decision) bool) {
 	var wrong []string
 	judged := 0
 	for _, n := range nodes {
@@ -175,7 +194,7 @@ func (t *caseRun) judge(assertion string, nodes []*sourceNode, a Answer, fits fu
 		t.Final = append(t.Final, d.Policies...)
 		if !answered {
 			wrong = append(wrong, n.path()+" has no decision in the answer")
-		} else if !fits(d) {
+		} else if !fits(n, d) {
 			wrong = append(wrong, n.path()+" is "+d.describe())
 		}
 	}

@@ -43,11 +43,13 @@ type scene struct {
 	Predicates         map[string]string `yaml:"predicates"`
 	FailingObligations list              `yaml:"failing_obligations"`
 	Namespaces         map[string]string `yaml:"namespaces"`
+	MaskKeys           map[string]string `yaml:"mask_keys"`
 }
 
 type expectations struct {
 	Sees      list              `yaml:"sees"`
 	Hidden    list              `yaml:"hidden"`
+	Masked    list              `yaml:"masked"`
 	May       map[string]list   `yaml:"may"`
 	MayNot    map[string]list   `yaml:"may_not"`
 	Operation string            `yaml:"operation"`
@@ -68,6 +70,7 @@ type expectations struct {
 	Outcome     Outcome `yaml:"outcome"`
 	Undecided   list    `yaml:"undecided"`
 	Obligations *list   `yaml:"obligations"`
+	Withheld    *int    `yaml:"withheld"`
 	Contains    list    `yaml:"contains"`
 	Never       list    `yaml:"never"`
 	Mentions    list    `yaml:"mentions"`
@@ -169,6 +172,7 @@ func keysOf(t reflect.Type) (keys []string) {
 func (s scene) clone() scene {
 	s.Files, s.Attributes = maps.Clone(s.Files), maps.Clone(s.Attributes)
 	s.Predicates, s.Namespaces = maps.Clone(s.Predicates), maps.Clone(s.Namespaces)
+	s.MaskKeys = maps.Clone(s.MaskKeys)
 	return s
 }
 

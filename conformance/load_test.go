@@ -44,6 +44,7 @@ func TestACaseThatCouldNotBeCheckedIsRefused(t *testing.T) {
 		"outcome: refused":                       "outcome is done,",
 		"sees: /, result: <r/>":                  "result needs",
 		"sees: /, mentions: x":                   "mentions needs",
+		"delete: //a, withheld: 1":               "withheld needs",
 		"sees: /, keys: 2":                       "keys needs",
 		"sees: /, failing_obligations: log":      "failing obligation",
 		"add: //a":                               "either xml, or attribute",

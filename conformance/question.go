@@ -27,6 +27,10 @@ const (
 	Add     Action = "add"
 	Delete  Action = "delete"
 	Replace Action = "replace"
+
+	// Masks comes before a case whose policies have masks or follow references.
+	// Answer [Done] to be asked that case, or [Unsupported] to skip it.
+	Masks Action = "masks"
 )
 
 // Question is one request with all that is needed to answer it.
@@ -54,6 +58,9 @@ type Question struct {
 
 	// FailingObligations lists the obligations that cannot be fulfilled. All others can.
 	FailingObligations []string `json:"failing_obligations,omitempty"`
+
+	// MaskKeys has the secrets of keyed masks by name, each as its UTF-8 bytes.
+	MaskKeys map[string]string `json:"mask_keys,omitempty"`
 
 	// Operation and Phase are for Decide.
 	Operation string `json:"operation,omitempty"`
@@ -133,6 +140,9 @@ type Answer struct {
 	Undecided   []string `json:"undecided,omitempty"`
 	Obligations []string `json:"obligations,omitempty"`
 
+	// Withheld counts the values that a Read or a Fake left out because their masks failed or differed.
+	Withheld int `json:"withheld,omitempty"`
+
 	// Final may list the final policies of an action other than Decide. It is not
 	// judged, and only feeds [Result.Final].
 	Final []string `json:"final,omitempty"`
@@ -148,4 +158,7 @@ type Decision struct {
 
 	// Policies lists the final policies.
 	Policies []string `json:"policies,omitempty"`
+
+	// Obligations lists the decision's obligations by id. Only mask is judged, which a masked node must have.
+	Obligations []string `json:"obligations,omitempty"`
 }

@@ -29,7 +29,7 @@ func (r *resolver) resolve(e caseEntry) (q Question, w expectations, err error) 
 	s, w := e.Scene, e.Want
 	q = Question{
 		Files: s.Files, Document: s.Document, DocumentID: s.DocumentID, Schema: s.Schema, User: s.User, Roles: s.Roles,
-		Attributes: s.Attributes, Predicates: s.Predicates, FailingObligations: s.FailingObligations, Namespaces: s.Namespaces,
+		Attributes: s.Attributes, Predicates: s.Predicates, FailingObligations: s.FailingObligations, Namespaces: s.Namespaces, MaskKeys: s.MaskKeys,
 	}
 	errs := []error{r.policies(&q, s.Policies)}
 	for _, text := range []*string{&q.Document, &w.View, &w.Fake, &w.Twin, &w.Result} {

@@ -70,6 +70,9 @@ func (t *caseRun) run() {
 		t.failf("the case did not come from Corpus or Load")
 		return
 	}
+	if surveyOf(t.base).needsMasks && !t.supportsMasks() {
+		return
+	}
 	t.base.Namespaces = namespacesFor(t.base)
 	t.checkNodes()
 	for _, action := range t.want.actions() {

@@ -38,31 +38,46 @@ func parseStub(text string) (stub, error) {
 
 // survey is what a question's policy files name, found before they are loaded.
 type survey struct {
-	// parameters has an entry for each predicate.
-	parameters  map[string][]string
-	obligations []string
+	// predicates and masks have the names of the parameters that each is given.
+	predicates, masks map[string][]string
+	obligations       []string
+	needsMasks        bool
 }
 
 func surveyOf(q Question) survey {
-	s := survey{parameters: map[string][]string{}}
+	s := survey{predicates: map[string][]string{}, masks: map[string][]string{}}
 	for _, text := range q.Policies {
 		tree, err := parseXML(text)
 		if err != nil {
 			continue // the load reports it
 		}
 		elements(tree, func(n *xmlquery.Node) {
+			s.needsMasks = s.needsMasks || needsMasks(n)
 			switch n.Data {
 			case "obligation":
 				s.obligations = append(s.obligations, strings.TrimSpace(n.SelectAttr("id")))
 			case "predicate":
-				name := strings.TrimSpace(n.SelectAttr("name"))
-				names := s.parameters[name]
-				elements(n, func(p *xmlquery.Node) { names = append(names, strings.TrimSpace(p.SelectAttr("name"))) })
-				s.parameters[name] = asSet(names)
+				noteParameters(s.predicates, n)
+			case "mask":
+				noteParameters(s.masks, n)
 			}
 		})
 	}
 	return s
+}
+
+func noteParameters(byName map[string][]string, use *xmlquery.Node) {
+	name := strings.TrimSpace(use.SelectAttr("name"))
+	names := byName[name]
+	elements(use, func(p *xmlquery.Node) { names = append(names, strings.TrimSpace(p.SelectAttr("name"))) })
+	byName[name] = asSet(names)
+}
+
+func repeatable(names []string) (parameters []predicates.Parameter) {
+	for _, name := range names {
+		parameters = append(parameters, predicates.Parameter{Name: name, Repeated: true})
+	}
+	return parameters
 }
 
 // registry puts the stubs in the place of the predicates of the same names, built-in ones too.
@@ -74,7 +89,8 @@ func (s survey) registry(stubs map[string]string, base *predicates.Registry) (*p
 		return base, nil
 	}
 	registry := new(predicates.Registry)
-	for name, parameters := range s.parameters {
+	s.forwardMasks(registry, base)
+	for name, parameters := range s.predicates {
 		// The predicate in base checks its own parameters and stability.
 		d := predicates.Definition{Name: name, TakesText: true, Stable: true, ReadsDocument: true, Compile: func(spec predicates.Spec) (predicates.Func, error) {
 			compiled, err := base.Compile(name, spec)
@@ -88,9 +104,7 @@ func (s survey) registry(stubs map[string]string, base *predicates.Registry) (*p
 			d.ReadsDocument = stub.readsDocument
 			d.Compile = func(predicates.Spec) (predicates.Func, error) { return stub.test, nil }
 		}
-		for _, parameter := range parameters {
-			d.Parameters = append(d.Parameters, predicates.Parameter{Name: parameter, Repeated: true})
-		}
+		d.Parameters = repeatable(parameters)
 		_ = registry.Register(d) // only a nameless predicate or parameter fails, and the load reports those with their places
 	}
 	return registry, nil

@@ -17,7 +17,7 @@ func (w *expectations) actions() (asked []Action) {
 			asked = append(asked, action)
 		}
 	}
-	aboutOutput := w.Outcome != "" || w.Twin != "" || w.Obligations != nil || len(w.Contains)+len(w.Never) > 0
+	aboutOutput := w.Outcome != "" || w.Twin != "" || w.Obligations != nil || w.Withheld != nil || len(w.Contains)+len(w.Never) > 0
 	if len(asked) == 0 && aboutOutput {
 		return []Action{Read}
 	}
@@ -50,11 +50,12 @@ func (e *caseEntry) validate() error {
 		{(w.Outcome == Failed || w.Outcome == InvalidPolicies) && (w.Result != "" || w.Obligations != nil || len(w.Undecided) > 0), "a request that fails has no result, obligations or undecided policies"},
 		{len(w.Mentions) > 0 && done, "mentions needs an outcome other than done"},
 		{w.Twin != "" && !is(Read, Fake), "twin needs a pruned or fake read"},
+		{w.Withheld != nil && (!is(Read, Fake) || !done), "withheld needs a pruned or fake read that is done"},
 		{w.KeepStructure && !is(Read), "keep_structure needs a pruned read"},
 		{w.Keys != 0 && !is(Encrypt), "keys needs views"},
 		{w.Operation != "" && len(w.Decisions) == 0, "operation needs decisions"},
 		{len(w.Delete) > 1 || len(w.Replace) > 1, "delete and replace take one change"},
-		{len(e.Scene.FailingObligations) > 0 && claims > 0, "sees, hidden, may and may_not judge decisions, which a failing obligation does not change; use view or a write"},
+		{len(e.Scene.FailingObligations) > 0 && claims > 0, "sees, hidden, masked, may and may_not judge decisions, which a failing obligation does not change; use view or a write"},
 	} {
 		if rule.broken {
 			errs = append(errs, errors.New(rule.reason))

@@ -37,7 +37,7 @@ func Run(ctx context.Context, c *config.Config, cases []conformance.Case) (f Fin
 	)
 	subject := conformance.Builtin{
 		Predicates:     c.Predicates,
-		LoadOptions:    []pdp.Option{pdp.WithProviders(c.Providers...), pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits))},
+		LoadOptions:    c.LoadOptions(),
 		EnforceOptions: []pep.Option{pep.WithSchemaLocations(c.SchemaLocations)},
 		Inspect: func(q conformance.Question, policies *pdp.PolicySet) error {
 			set := (*engine.Set)(policies).Policies()
