@@ -10,7 +10,8 @@ import (
 
 // Fake keeps every element and attribute, and replaces each refused value by a
 // made-up one, so that a document that is valid against its XML Schema gives a
-// valid view. The policy set's <schema> needs a location.
+// valid view. The policy set's <schema> needs a location. A masked value stays if
+// it is valid, and is faked otherwise.
 //
 // A fake value never depends on the value that it hides. If no valid one is
 // found, the read fails and writes nothing. The option can be shared by

@@ -17,8 +17,8 @@ var canSelectText = regexp.MustCompile(`(text|node)\s*\(|//\s*\.`)
 // changes no string value, and marks the document again. That releases nothing,
 // so it runs no obligation.
 func refusesText(ctx context.Context, selection *engine.Selection, doc *dom.Document, elements []*dom.Node) (map[*dom.Node]bool, error) {
-	// Text that no rule selects has the decision of its element.
-	if !slices.ContainsFunc(selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
+	// Text that no rule selects has the decision of its element, unless masks withhold it.
+	if !selectsMask(selection) && !slices.ContainsFunc(selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
 		return nil, nil
 	}
 	size := doc.Size()

@@ -13,17 +13,9 @@ import (
 
 // fakeView is the execute step of a fake read.
 func (c *call) fakeView(marker *engine.Marker, doc *dom.Document, out view.Sink, settings fakeSettings) error {
-	allowed, gate := make([]bool, doc.Size()), c.gate(policy.Read)
-	isAllowed := func(n *dom.Node) bool { return allowed[n.ID] }
-	if err := marker.Walk(doc.Root, func(n *dom.Node, d *engine.Decision) { allowed[n.ID] = gate.Allows(d) }); err != nil {
+	isAllowed, masked, err := c.readable(marker, doc)
+	if err != nil {
 		return err
-	}
-	live := view.NewLive(doc, gate, nil)
-	if err := live.Update(c.ctx, marker); err != nil {
-		return err
-	}
-	for n := range doc.Root.Subtree() {
-		allowed[n.ID] = allowed[n.ID] && (n.Kind == dom.Element || live.Readable(n) && !live.Masks(n))
 	}
 	// Someone with no pruned view must not learn the document's structure this way.
 	if !view.Members(doc, isAllowed)[doc.Root.ID] {
@@ -40,6 +32,7 @@ func (c *call) fakeView(marker *engine.Marker, doc *dom.Document, out view.Sink,
 	case !settings.seeded:
 		settings.view.Seed = rand.Uint64()
 	}
+	settings.view.Masked = masked
 	settings.view.RefusesText = func(elements []*dom.Node) (map[*dom.Node]bool, error) {
 		return refusesText(c.ctx, marker.Selection(), doc, elements)
 	}
@@ -49,4 +42,22 @@ func (c *call) fakeView(marker *engine.Marker, doc *dom.Document, out view.Sink,
 	}
 	view.Copy(out, faked.Root)
 	return out.Err()
+}
+
+// readable says which nodes a pruned view has, and what it has in place of their
+// values. masked is nil if no mask is selected.
+func (c *call) readable(marker *engine.Marker, doc *dom.Document) (allowed func(*dom.Node) bool, masked func(*dom.Node) (string, bool), err error) {
+	gate := c.gate(policy.Read)
+	if !selectsMask(marker.Selection()) {
+		byID := make([]bool, doc.Size())
+		err = marker.Walk(doc.Root, func(n *dom.Node, d *engine.Decision) { byID[n.ID] = gate.Allows(d) })
+		return func(n *dom.Node) bool { return byID[n.ID] }, nil, err
+	}
+	live := view.NewLive(doc, gate, c.report.withhold)
+	err = live.Update(c.ctx, marker)
+	return live.Readable, func(n *dom.Node) (string, bool) { return live.Value(n), live.Masks(n) }, err
+}
+
+func selectsMask(selection *engine.Selection) bool {
+	return engine.HasMask(selection.Rules, func(*policy.Policy) bool { return true })
 }

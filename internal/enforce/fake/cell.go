@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 )
 
@@ -14,6 +15,9 @@ type cell struct {
 	id     int
 	parent *cell
 	known  *known
+
+	// owner is the attribute or element that has a visible value, and nil for a default.
+	owner *dom.Node
 
 	// slots holds one slot for each type that the value must fit.
 	slots []*slot

@@ -25,6 +25,9 @@ type filler struct {
 	// byOwner finds the slot of an attribute, or of an element with simple content.
 	byOwner map[*dom.Node]*slot
 
+	// masked holds the attributes and elements that have a masked value.
+	masked map[*dom.Node]bool
+
 	// widened holds the keyrefs that need the keys of inner scopes.
 	widened map[demand]bool
 }
@@ -42,9 +45,9 @@ type slot struct {
 	asked int
 }
 
-func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blanks []*dom.Node, opts Options) (*filler, error) {
+func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blanks []*dom.Node, masked map[*dom.Node]bool, opts Options) (*filler, error) {
 	f := &filler{
-		ctx: ctx, opts: opts, view: view, typing: schema.Assess(view),
+		ctx: ctx, opts: opts, view: view, typing: schema.Assess(view), masked: masked,
 		prefixes: newPrefixes(view), byOwner: map[*dom.Node]*slot{}, widened: map[demand]bool{},
 	}
 	rules, err := newRuleIndex(ctx, view, opts.Rules)

@@ -82,11 +82,16 @@ func (s *selection) isForced(a *dom.Node) bool {
 	info, owner := s.typing.Of(a), s.typing.Of(a.Parent)
 	switch {
 	case !info.Steers:
-		return info.Decl != nil && info.Decl.Required
+		return info.Decl != nil && (info.Decl.Required || hasDefaultReference(info.Decl))
 	case a.Name.Local == "nil":
 		return owner.Nil
 	}
 	return owner.Decl == nil || owner.Decl.Type != owner.Type
+}
+
+// hasDefaultReference reports whether leaving an attribute out makes a reference, which might dangle.
+func hasDefaultReference(d *xsd.Decl) bool {
+	return d.Preset != nil && !d.Preset.Fixed && d.Type.Value.Holds("IDREF")
 }
 
 // supply brings back dropped IDs and keys for references that have nothing to

@@ -155,17 +155,25 @@ func (p *problem) addIDs() {
 			p.refer(ids, demand{}, c)
 		}
 	}
+	addVisible := func(owner *dom.Node, value datatype.Value) {
+		for _, v := range atoms(value) {
+			if holdsIDOrRef(v.Type) {
+				add(v.Type, p.constant(owner, v))
+			}
+		}
+	}
 	for n := range p.view.Element().Subtree() {
+		for preset := range p.typing.Defaults(n) {
+			addVisible(nil, preset.Value)
+		}
 		t := valueType(p.typing, n)
 		if t == nil || !holdsIDOrRef(t) {
 			continue
 		}
 		switch s := p.byOwner[n]; {
 		case s == nil:
-			for _, v := range p.visibleAtoms(n, t) {
-				if holdsIDOrRef(v.Type) {
-					add(v.Type, p.constant(v))
-				}
+			if value, err := p.visibleValue(n, t); err == nil {
+				addVisible(n, value)
 			}
 		case t.Item == nil:
 			add(t, p.cellOf(n))
@@ -181,11 +189,15 @@ func (p *problem) addIDs() {
 
 func holdsIDOrRef(t *datatype.Type) bool { return t.Holds("ID") || t.Holds("IDREF") }
 
-func (p *problem) visibleAtoms(n *dom.Node, t *datatype.Type) []datatype.Value {
-	v, err := t.Parse(n.StringValue(), p.prefixes.scopeOf(n))
-	if err != nil {
-		return nil
+// visibleValue reads a node of the type t. An empty element has its default.
+func (f *filler) visibleValue(n *dom.Node, t *datatype.Type) (datatype.Value, error) {
+	if info := f.typing.Of(n); info.Type != nil {
+		return info.Value(n, f.prefixes.scopeOf(n))
 	}
+	return t.Parse(n.StringValue(), f.prefixes.scopeOf(n))
+}
+
+func atoms(v datatype.Value) []datatype.Value {
 	if v.Type.Item != nil {
 		return v.Items
 	}
@@ -198,8 +210,9 @@ func (p *problem) newCell(slots ...*slot) *cell {
 	return c
 }
 
-func (p *problem) constant(v datatype.Value) *cell {
+func (p *problem) constant(owner *dom.Node, v datatype.Value) *cell {
 	c := p.newCell()
+	c.owner = owner
 	c.known = &known{p.prefixes.spell(v), v.Key(), v.Type.Primitive}
 	return c
 }
@@ -207,7 +220,7 @@ func (p *problem) constant(v datatype.Value) *cell {
 func (p *problem) cellsOf(r xsd.Row) (cells []*cell) {
 	for _, f := range r.Fields {
 		if f.Default != nil {
-			cells = append(cells, p.constant(f.Default.Value))
+			cells = append(cells, p.constant(nil, f.Default.Value))
 		} else {
 			cells = append(cells, p.cellOf(f.Node))
 		}
@@ -223,9 +236,9 @@ func (p *problem) cellOf(n *dom.Node) *cell {
 	if s := p.byOwner[n]; s != nil {
 		c = p.newCell(s)
 	} else if v, err := p.typing.Of(n).Value(n, p.prefixes.scopeOf(n)); err == nil {
-		c = p.constant(v)
+		c = p.constant(n, v)
 	} else {
-		c = p.constant(datatype.Value{Type: stringType, Text: n.StringValue()})
+		c = p.constant(n, datatype.Value{Type: stringType, Text: n.StringValue()})
 	}
 	p.byNode[n] = c
 	return c

@@ -133,12 +133,8 @@ func (r *repair) start() error {
 			}
 		}
 	}
-	for _, c := range r.cells {
-		for _, row := range c.rows {
-			if row.cells[0] == c {
-				r.add(&claim{cells: row.cells, table: row.table})
-			}
-		}
+	for _, row := range r.rows() {
+		r.add(&claim{cells: row.cells, table: row.table})
 	}
 	mendable := map[*table]bool{}
 	for _, c := range r.claims {

@@ -16,6 +16,12 @@ type source struct {
 	typing  *xsd.Typing
 	allowed func(*dom.Node) bool
 
+	// masked is Options.Masked. misfits holds the attributes and elements whose masked values are faked.
+	masked  func(*dom.Node) (string, bool)
+	misfits map[*dom.Node]bool
+	// setbacks counts the skeletons in which misfits were found.
+	setbacks int
+
 	// refusesText holds the allowed elements whose text would be refused if they had any.
 	refusesText map[*dom.Node]bool
 
@@ -31,10 +37,13 @@ type skeleton struct {
 
 	// origins maps the elements of a minimal view to those of the source.
 	origins map[*dom.Node]*dom.Node
+
+	// maskedOrigins does so for the attributes and elements that hold a masked value.
+	maskedOrigins map[*dom.Node]*dom.Node
 }
 
 func (src *source) skeleton() *skeleton {
-	s := &skeleton{source: src, view: dom.NewDocument(), origins: map[*dom.Node]*dom.Node{}}
+	s := &skeleton{source: src, view: dom.NewDocument(), origins: map[*dom.Node]*dom.Node{}, maskedOrigins: map[*dom.Node]*dom.Node{}}
 	s.view.Root.Append(s.view.New(dom.ProcInst, s.view.Name("", noticeTarget, ""), noticeText))
 	for c := src.doc.Root.First; c != nil; c = c.Next {
 		if c.Kind != dom.Text && s.stays(c) {
@@ -50,6 +59,17 @@ func (src *source) stays(n *dom.Node) bool {
 		return src.selection == nil || src.selection.kept[n.ID]
 	}
 	return n.Kind == dom.Namespace || src.allowed(n)
+}
+
+// shownValue is the only way to read the value of an allowed leaf.
+func (src *source) shownValue(n *dom.Node) (value string, isMasked bool) {
+	if src.masked != nil {
+		value, isMasked = src.masked(n)
+	}
+	if !isMasked {
+		return n.Value, false
+	}
+	return value, true
 }
 
 func (src *source) isRefusedText(n *dom.Node) bool {
@@ -84,7 +104,12 @@ func (src *source) elementsWithoutText() (elements []*dom.Node) {
 }
 
 func (s *skeleton) copy(n *dom.Node) *dom.Node {
-	return s.view.New(n.Kind, s.view.Adopt(n.Name), n.Value)
+	value, isMasked := s.shownValue(n)
+	made := s.view.New(n.Kind, s.view.Adopt(n.Name), value)
+	if isMasked && n.Kind == dom.Attribute {
+		s.maskedOrigins[made] = n
+	}
+	return made
 }
 
 func (s *skeleton) blank(kind dom.Kind, name *dom.Name) *dom.Node {
@@ -124,7 +149,7 @@ func (s *skeleton) append(parent, n *dom.Node) {
 }
 
 func (s *skeleton) attribute(a *dom.Node) *dom.Node {
-	if a.Kind == dom.Namespace || s.allowed(a) {
+	if a.Kind == dom.Namespace || s.allowed(a) && !s.misfits[a] {
 		return s.copy(a)
 	}
 	if !s.typing.Of(a).Steers {
@@ -150,6 +175,9 @@ func (s *skeleton) keepsElements(n *dom.Node) bool {
 // hidesAllText reports whether none of n's text is copied. That goes for an
 // element that has none too, or the emptiness would show.
 func (s *skeleton) hidesAllText(n *dom.Node) bool {
+	if s.misfits[n] {
+		return true
+	}
 	refused, shown := s.text(n)
 	if shown {
 		info := s.typing.Of(n)
@@ -192,7 +220,8 @@ func (s *skeleton) needsLayout(n *dom.Node) bool {
 	var text strings.Builder
 	for c := n.First; c != nil; c = c.Next {
 		if c.Kind == dom.Text && !c.IsIndentation() {
-			text.WriteString(c.Value)
+			value, _ := s.shownValue(c)
+			text.WriteString(value)
 		}
 	}
 	_, err := info.Type.Value.Parse(text.String(), n)
@@ -208,8 +237,13 @@ func (s *skeleton) gap(made *dom.Node, gap []*dom.Node, keepsLayout bool) {
 	hidesText := slices.ContainsFunc(gap, s.isRefusedText) && s.takesText(gap[0].Parent)
 	var shown strings.Builder
 	write := func(text *dom.Node) {
-		if text != nil {
-			shown.WriteString(text.Value)
+		if text == nil {
+			return
+		}
+		value, isMasked := s.shownValue(text)
+		shown.WriteString(value)
+		if isMasked {
+			s.maskedOrigins[made] = text.Parent
 		}
 	}
 	siblings := view.Row{AnyShown: made.First != nil}

@@ -6,6 +6,9 @@
 // blank (skeleton.go). The second is given the skeleton alone, and fills the blanks
 // (fill.go) with values drawn from their types (draw.go). IDs, keys and references
 // depend on each other, so they are chosen together (problem.go, solve.go).
+//
+// The skeleton has masked values in place of the real ones. If the second step finds
+// that some are not valid (masked.go), both steps are taken again with those blank.
 package fake
 
 import (
@@ -36,6 +39,10 @@ type Options struct {
 	// Rules choose custom generators. Of those that apply equally, the first wins.
 	Rules []Rule
 
+	// Masked, if set, returns what stands in place of the value of an allowed node.
+	// That stays if it is valid there, and is faked otherwise.
+	Masked func(*dom.Node) (value string, isMasked bool)
+
 	// RefusesText, if set, is given the allowed elements that could hold text and
 	// have none. It returns those in which text would be refused, and they get some.
 	RefusesText func(elements []*dom.Node) (map[*dom.Node]bool, error)
@@ -44,7 +51,7 @@ type Options struct {
 // View returns a new document and leaves doc untouched. allowed is asked about
 // every node but indentation and namespace declarations.
 func View(ctx context.Context, schema *xsd.Schema, doc *dom.Document, allowed func(*dom.Node) bool, opts Options) (*dom.Document, error) {
-	src := &source{doc: doc, typing: schema.Assess(doc), allowed: allowed}
+	src := &source{doc: doc, typing: schema.Assess(doc), allowed: allowed, masked: opts.Masked, misfits: map[*dom.Node]bool{}}
 	if root := doc.Element(); root == nil || src.typing.Of(root).Decl == nil && src.typing.Of(root).Type.Base == nil {
 		return nil, errors.New("the schema does not declare the document's root element")
 	}
@@ -58,28 +65,60 @@ func View(ctx context.Context, schema *xsd.Schema, doc *dom.Document, allowed fu
 		src.selection = newSelection(src)
 	}
 	for {
-		skeleton := src.skeleton()
-		f, err := newFiller(ctx, schema, skeleton.view, skeleton.blanks, opts)
-		if err != nil {
-			return nil, err
-		}
-		p, shortages := f.linkedProblem()
-		if opts.Minimal && src.selection.supply(shortages, skeleton.origins) {
-			continue
-		}
-		err = f.fill(p)
-		if errors.Is(err, errStuck) && p.widen(p.demands()) {
-			p, _ = f.linkedProblem()
-			err = f.fill(p)
-		}
-		if err == nil {
-			f.finish(skeleton.blanks)
-			return skeleton.view, nil
-		}
-		if !opts.Minimal || !errors.Is(err, errStuck) || !src.selection.supply(p.demands(), skeleton.origins) {
-			return nil, err
+		made, err := src.tryView(ctx, schema, opts)
+		if made != nil || err != nil {
+			return made, err
 		}
 	}
+}
+
+// tryView returns nothing if it has changed what the next skeleton holds: a masked
+// value is to be faked, or a minimal view gets a key back.
+func (src *source) tryView(ctx context.Context, schema *xsd.Schema, opts Options) (*dom.Document, error) {
+	s := src.skeleton()
+	masked := map[*dom.Node]bool{}
+	for n := range s.maskedOrigins {
+		masked[n] = true
+	}
+	f, err := newFiller(ctx, schema, s.view, s.blanks, masked, opts)
+	if err != nil {
+		return nil, err
+	}
+	if s.giveUp(f.invalidMasked()) || s.giveUp(f.clashingMasked()) {
+		return nil, nil
+	}
+	p, shortages := f.linkedProblem()
+	if s.giveUp(p.danglingMasked()) || s.supply(shortages) || s.giveUp(p.maskedInTheWay(src.setbacks)) {
+		return nil, nil
+	}
+	err = f.fill(p)
+	if errors.Is(err, errStuck) && p.widen(p.demands()) {
+		p, _ = f.linkedProblem()
+		err = f.fill(p)
+	}
+	if errors.Is(err, errStuck) && (s.supply(p.demands()) || s.giveUp(p.maskedOwners(p.cells))) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	f.finish(s.blanks)
+	return s.view, nil
+}
+
+func (s *skeleton) supply(shortages map[demand]int) bool {
+	return s.selection != nil && s.selection.supply(shortages, s.origins)
+}
+
+// giveUp has the next skeleton leave some masked values blank, and reports whether there are any.
+func (s *skeleton) giveUp(owners []*dom.Node) bool {
+	for _, n := range owners {
+		s.misfits[s.maskedOrigins[n]] = true
+	}
+	if len(owners) > 0 {
+		s.setbacks++
+	}
+	return len(owners) > 0
 }
 
 // finish gives the view the form that a parser would, and lists the fake values if asked to.

@@ -1,6 +1,8 @@
 package xsd
 
 import (
+	"iter"
+
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 )
@@ -55,7 +57,9 @@ func (v *valueCheck) element(n *dom.Node) {
 	for a := range n.Attributes() {
 		v.value(a)
 	}
-	v.defaultedAttributes(n)
+	for preset := range v.Defaults(n) {
+		v.note(n, preset.Value)
+	}
 	v.value(n)
 	for child := range n.Elements() {
 		v.element(child)
@@ -63,11 +67,16 @@ func (v *valueCheck) element(n *dom.Node) {
 	v.bindings.leave(n)
 }
 
-// defaultedAttributes notes the references that an element makes by leaving an attribute out.
-func (v *valueCheck) defaultedAttributes(n *dom.Node) {
-	for _, d := range v.Of(n).Type.attributes.ordered {
-		if d.Preset != nil && n.Attribute(d.Name.URI, d.Name.Local) == nil {
-			v.note(n, d.Preset.Value)
+// Defaults yields the values that an element has by leaving attributes out.
+func (t *Typing) Defaults(n *dom.Node) iter.Seq[*Preset] {
+	return func(yield func(*Preset) bool) {
+		if n.Kind != dom.Element || t.Of(n).Type == nil {
+			return
+		}
+		for _, d := range t.Of(n).Type.attributes.ordered {
+			if d.Preset != nil && n.Attribute(d.Name.URI, d.Name.Local) == nil && !yield(d.Preset) {
+				return
+			}
 		}
 	}
 }
