@@ -39,6 +39,7 @@ func (c *readCommand) readFolder(s *setup, inputs []string) error {
 	batch.MakeFolders(jobs)
 	stderr := c.ErrOrStderr()
 	bar, worst, counts := newProgressBar(stderr, len(jobs)), done, map[status]int{}
+	withheld := 0
 	batch.Run(jobs, func(job batch.Job) readResult {
 		return c.readJob(s, request, options, job)
 	}, func(job batch.Job, result readResult) {
@@ -50,8 +51,14 @@ func (c *readCommand) readFolder(s *setup, inputs []string) error {
 		}
 		worst = worst.worse(outcome)
 		counts[outcome]++
+		for _, w := range result.report.Withheld {
+			withheld += w.Values
+		}
 		_ = bar.Add(1)
 	})
+	if withheld > 0 {
+		fmt.Fprintf(stderr, "xxacf: %s withheld in all\n", countValues(withheld))
+	}
 	if worst != done {
 		fmt.Fprintf(stderr, "xxacf: of %d documents, %d done, %d denied, %d undecided, %d failed\n", len(jobs), counts[done], counts[denied], counts[undecided], counts[failed])
 	}

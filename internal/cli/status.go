@@ -86,8 +86,12 @@ func finish(stderr io.Writer, err error) status {
 	return failed
 }
 
-// warn prints what a report says was withheld, and reports whether there was anything.
+// warn prints what a report says was withheld. It reports whether a condition or an
+// obligation was the cause, since values that could not be masked change no exit status.
 func warn(stderr io.Writer, name string, report pep.Report) bool {
+	for _, w := range report.Withheld {
+		say(stderr, inFile(name, fmt.Errorf("%s withheld under policy %q: %w", countValues(w.Values), w.Policy, w.Cause)))
+	}
 	for _, u := range report.Undecided {
 		say(stderr, inFile(name, fmt.Errorf("policy %q is undecided: %w", u.Policy, u.Cause)))
 	}
@@ -96,6 +100,13 @@ func warn(stderr io.Writer, name string, report pep.Report) bool {
 		say(stderr, inFile(name, fmt.Errorf("nothing is released under policy %q, whose obligation %q was not fulfilled: %w", o.Policy, o.ID, u.Cause)))
 	}
 	return len(report.Undecided)+len(report.Unfulfilled) > 0
+}
+
+func countValues(n int) string {
+	if n == 1 {
+		return "1 value"
+	}
+	return fmt.Sprintf("%d values", n)
 }
 
 // concludeRead prints the messages of a read and returns its status.
