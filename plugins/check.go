@@ -61,6 +61,9 @@ func Check(ctx context.Context, config Config) []Finding {
 			c.largeDocumentRule(d)
 		}
 	}
+	for _, d := range p.description.Masks {
+		c.maskRules(d)
+	}
 	for _, d := range p.description.Providers {
 		for _, name := range d.Names {
 			c.rule("attribute "+name+" is JSON or an error", func(ctx context.Context) error { return c.attribute(ctx, d, name) })
@@ -167,6 +170,30 @@ func (c *checker) unknownNames() {
 	refuses("generator", func(ctx context.Context) (any, error) {
 		return rpc.Generate(ctx, &wire.GenerateRequest{Generator: unknownName})
 	})
+	if len(c.description.Masks) > 0 {
+		refuses("mask", func(ctx context.Context) (any, error) {
+			return rpc.ApplyMask(ctx, &wire.MaskRequest{Use: &wire.Use{Mask: unknownName}, AttributesJson: "{}", Values: []string{sampleValue}})
+		})
+	}
+}
+
+func sampleArguments(parameters []*wire.Parameter) []*wire.Argument {
+	var arguments []*wire.Argument
+	for _, p := range parameters {
+		if p.Required {
+			arguments = append(arguments, &wire.Argument{Name: p.Name, Value: "1"})
+		}
+	}
+	return arguments
+}
+
+// accepts asks about a use. The host never goes on with one that the plugin has refused.
+func (c *checker) accepts(ctx context.Context, use *wire.Use) (bool, error) {
+	validation, err := c.process.rpc.Validate(ctx, use)
+	if err != nil && status.Code(err) != codes.Unimplemented {
+		return false, fmt.Errorf("the call Validate must list problems, not fail: %w", err)
+	}
+	return len(validation.GetProblems()) == 0, nil
 }
 
 func sampleAttributes(names []string) string {
@@ -187,12 +214,7 @@ func sampleAttributes(names []string) string {
 
 // sampleEvaluation asks about a document whose root holds node, which is also what is being written.
 func sampleEvaluation(d *wire.Predicate, node string) *wire.EvaluateRequest {
-	request := &wire.EvaluateRequest{Use: &wire.Use{Predicate: d.Name}, AttributesJson: sampleAttributes(d.Needs)}
-	for _, p := range d.Parameters {
-		if p.Required {
-			request.Use.Arguments = append(request.Use.Arguments, &wire.Argument{Name: p.Name, Value: "1"})
-		}
-	}
+	request := &wire.EvaluateRequest{Use: &wire.Use{Predicate: d.Name, Arguments: sampleArguments(d.Parameters)}, AttributesJson: sampleAttributes(d.Needs)}
 	if d.ReadsDocument {
 		request.Document = []byte("<check>" + node + "</check>")
 	}
@@ -204,13 +226,8 @@ func sampleEvaluation(d *wire.Predicate, node string) *wire.EvaluateRequest {
 
 func (c *checker) predicate(ctx context.Context, d *wire.Predicate) error {
 	request := sampleEvaluation(d, "<node/>")
-	validation, err := c.process.rpc.Validate(ctx, request.Use)
-	if err != nil && status.Code(err) != codes.Unimplemented {
-		return fmt.Errorf("the call Validate must list problems, not fail: %w", err)
-	}
-	// The host never evaluates a use that the plugin has refused.
-	if len(validation.GetProblems()) > 0 {
-		return nil
+	if accepted, err := c.accepts(ctx, request.Use); !accepted {
+		return err
 	}
 	answer, err := c.process.rpc.Evaluate(ctx, request)
 	if err != nil {

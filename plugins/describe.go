@@ -12,18 +12,28 @@ import (
 	"github.com/xxacf/xxacf/predicates"
 )
 
+// signature is what the descriptions of a predicate and a mask have in common.
+type signature interface {
+	GetName() string
+	GetDescription() string
+	GetParameters() []*wire.Parameter
+	GetNeeds() []string
+	GetOptional() []string
+	GetTakesText() bool
+}
+
 func (p *Plugin) checkDescription() error {
 	d := p.description
-	if len(d.Predicates)+len(d.Providers)+len(d.Generators) == 0 {
-		return errors.New("it offers no predicate, provider or generator")
+	if len(d.Predicates)+len(d.Masks)+len(d.Providers)+len(d.Generators) == 0 {
+		return errors.New("it offers no predicate, mask, provider or generator")
 	}
 	_, err := pip.New(0, p.Providers()...)
 	errs := []error{err, p.Register(predicates.NewRegistry())}
 	for _, predicate := range d.Predicates {
-		errs = append(errs, checkNames(false, predicate.Name), checkNames(true, slices.Concat(predicate.Needs, predicate.Optional)...))
-		for _, parameter := range predicate.Parameters {
-			errs = append(errs, checkNames(false, parameter.Name))
-		}
+		errs = append(errs, checkSignature(predicate))
+	}
+	for _, mask := range d.Masks {
+		errs = append(errs, checkSignature(mask))
 	}
 	for _, provider := range d.Providers {
 		if len(provider.Names) == 0 {
@@ -36,6 +46,14 @@ func (p *Plugin) checkDescription() error {
 		generators = append(generators, generator.Name)
 	}
 	return errors.Join(append(errs, checkNames(false, generators...))...)
+}
+
+func checkSignature(d signature) error {
+	errs := []error{checkNames(false, d.GetName()), checkNames(true, slices.Concat(d.GetNeeds(), d.GetOptional())...)}
+	for _, parameter := range d.GetParameters() {
+		errs = append(errs, checkNames(false, parameter.Name))
+	}
+	return errors.Join(errs...)
 }
 
 func checkNames(dotted bool, names ...string) error {
@@ -63,6 +81,9 @@ func (p *Plugin) Summary() string {
 	}
 	for _, d := range p.description.Predicates {
 		s.predicate(d)
+	}
+	for _, d := range p.description.Masks {
+		s.signature("mask", d)
 	}
 	for _, d := range p.description.Providers {
 		s.line("\n", "attribute "+strings.Join(d.Names, ", "), d.Description)
@@ -94,9 +115,9 @@ func (s *summary) inputs(needs, optional []string) {
 	s.note(len(optional) > 0, "also uses "+strings.Join(optional, ", "))
 }
 
-func (s *summary) predicate(d *wire.Predicate) {
-	s.line("\n", "predicate "+d.Name, d.Description)
-	for _, p := range d.Parameters {
+func (s *summary) signature(kind string, d signature) {
+	s.line("\n", kind+" "+d.GetName(), d.GetDescription())
+	for _, p := range d.GetParameters() {
 		use := "optional"
 		if p.Required {
 			use = "required"
@@ -106,8 +127,12 @@ func (s *summary) predicate(d *wire.Predicate) {
 		}
 		s.line("  ", "parameter "+p.Name+" ("+use+")", p.Description)
 	}
-	s.inputs(d.Needs, d.Optional)
-	s.note(d.TakesText, "takes text")
+	s.inputs(d.GetNeeds(), d.GetOptional())
+	s.note(d.GetTakesText(), "takes text")
+}
+
+func (s *summary) predicate(d *wire.Predicate) {
+	s.signature("predicate", d)
 	s.note(d.ReadsDocument, "reads the document")
 	s.note(d.ReadsWritten, "reads the nodes being written")
 	s.note(d.Stable, "stable, so usable for encrypted publishing")

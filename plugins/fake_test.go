@@ -30,6 +30,10 @@ func TestMain(m *testing.M) {
 		goplugin.Serve(&goplugin.ServeConfig{HandshakeConfig: wire.Handshake, Plugins: wire.Plugins(nonsense{}), GRPCServer: goplugin.DefaultGRPCServer})
 	case "limited":
 		goplugin.Serve(&goplugin.ServeConfig{HandshakeConfig: wire.Handshake, Plugins: wire.Plugins(limited{}), GRPCServer: goplugin.DefaultGRPCServer})
+	case "masks":
+		sdk.Serve(maskPlugin())
+	case "bad masks":
+		goplugin.Serve(&goplugin.ServeConfig{HandshakeConfig: wire.Handshake, Plugins: wire.Plugins(badMasks{}), GRPCServer: goplugin.DefaultGRPCServer})
 	case "prints":
 		fmt.Println(os.Getenv("LINE"))
 		time.Sleep(time.Minute)

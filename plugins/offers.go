@@ -21,31 +21,43 @@ import (
 	"github.com/xxacf/xxacf/predicates"
 )
 
-// Register adds the plugin's predicates to a registry. A name that is taken is an error.
+// Register adds the plugin's predicates and masks to a registry. A name that is taken is an error.
 func (p *Plugin) Register(registry *predicates.Registry) error {
 	var errs []error
 	for _, d := range p.description.Predicates {
 		definition := predicates.Definition{
-			Name: d.Name, Description: d.Description, TakesText: d.TakesText,
+			Name: d.Name, Description: d.Description, Parameters: parametersOf(d.Parameters), TakesText: d.TakesText,
 			ReadsDocument: d.ReadsDocument || d.ReadsWritten, Stable: d.Stable,
 			Compile: func(spec predicates.Spec) (predicates.Func, error) { return p.compile(d, spec) },
 		}
-		for _, q := range d.Parameters {
-			definition.Parameters = append(definition.Parameters,
-				predicates.Parameter{Name: q.Name, Description: q.Description, Required: q.Required, Repeated: q.Repeated})
-		}
 		errs = append(errs, registry.Register(definition))
+	}
+	for _, d := range p.description.Masks {
+		errs = append(errs, registry.RegisterMask(p.maskDefinition(d)))
 	}
 	return errors.Join(errs...)
 }
 
-func (p *Plugin) compile(d *wire.Predicate, spec predicates.Spec) (predicates.Func, error) {
-	use := &wire.Use{Predicate: d.Name, Text: spec.Text}
+func parametersOf(declared []*wire.Parameter) []predicates.Parameter {
+	var parameters []predicates.Parameter
+	for _, q := range declared {
+		parameters = append(parameters, predicates.Parameter{Name: q.Name, Description: q.Description, Required: q.Required, Repeated: q.Repeated})
+	}
+	return parameters
+}
+
+func argumentsOf(spec predicates.Spec) []*wire.Argument {
+	var arguments []*wire.Argument
 	for _, name := range slices.Sorted(maps.Keys(spec.Parameters)) {
 		for _, value := range spec.Parameters[name] {
-			use.Arguments = append(use.Arguments, &wire.Argument{Name: name, Value: value})
+			arguments = append(arguments, &wire.Argument{Name: name, Value: value})
 		}
 	}
+	return arguments
+}
+
+func (p *Plugin) compile(d *wire.Predicate, spec predicates.Spec) (predicates.Func, error) {
+	use := &wire.Use{Predicate: d.Name, Arguments: argumentsOf(spec), Text: spec.Text}
 	evaluate := func(ctx context.Context, in predicates.Input) (bool, error) { return p.evaluate(ctx, d, use, in) }
 	return evaluate, p.validate(use)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 	"unicode"
 )
@@ -27,6 +28,10 @@ var logMutex sync.Mutex
 type outputLog struct {
 	out    io.Writer
 	prefix string
+
+	// muted drops the plugin's output for good. The host's own notes go on.
+	muted     atomic.Bool
+	mutedNote sync.Once
 
 	mu      sync.Mutex
 	since   time.Time
@@ -104,6 +109,10 @@ func (w *lineWriter) flush() {
 		return
 	}
 	w.last = line
+	if w.log.muted.Load() {
+		w.log.mutedNote.Do(func() { w.log.note("its output is dropped from now on, since it may quote the values that it masks") })
+		return
+	}
 	if !w.log.admit(len(w.log.prefix) + len(line)) {
 		w.drop(line)
 		return

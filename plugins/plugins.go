@@ -1,4 +1,4 @@
-// Package plugins runs predicates, attribute providers and fake-value
+// Package plugins runs predicates, masks, attribute providers and fake-value
 // generators as separate programs, through hashicorp/go-plugin and gRPC.
 //
 // [Start] launches one. Pass a registry to [Plugin.Register] and give
@@ -6,7 +6,8 @@
 // write a plugin, see package sdk, or proto/v1/plugin.proto for other languages.
 //
 // A plugin that crashes, hangs or answers nonsense makes its predicates
-// undecided within the request's deadline, and is started again with back-off.
+// undecided within the request's deadline, and withholds what it should mask.
+// It is started again with back-off.
 // It gets no standard input and only those variables that its [Config] names, and
 // does not outlive the host. It is not sandboxed: it runs with the host's rights.
 package plugins
@@ -42,6 +43,9 @@ type Config struct {
 	SHA256 string
 	// Log receives what the plugin prints, rate-limited, and notes of restarts. It may be nil.
 	Log io.Writer
+	// TestValues says that masks will get no real values. Log then receives their errors.
+	// Otherwise it gets none, nor anything that the plugin prints once it has seen a value.
+	TestValues bool
 }
 
 // Plugin is a supervised plugin process. It is safe for concurrent use.

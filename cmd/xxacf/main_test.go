@@ -12,7 +12,9 @@ import (
 	"github.com/xxacf/xxacf/internal/testing/testenv"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"xxacf": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"xxacf": main, "test-plugin": testPlugin})
+}
 
 // TestScripts runs testdata/script/*.txtar against the real command. Scripts have
 // $REPO, "status N COMMAND..." to demand an exit status, and "need TOOL...".

@@ -31,7 +31,7 @@ func (f *launchFlags) add(cmd *cobra.Command) {
 }
 
 func (f *launchFlags) config(cmd *cobra.Command, args []string) (plugins.Config, error) {
-	config := plugins.Config{Command: args[0], Args: args[1:], Env: map[string]string{}, PassEnv: f.passEnv, Log: cmd.ErrOrStderr()}
+	config := plugins.Config{Command: args[0], Args: args[1:], Env: map[string]string{}, PassEnv: f.passEnv, Log: cmd.ErrOrStderr(), TestValues: true}
 	return config, eachAssignment("--env", f.env, func(name, value string) { config.Env[name] = value })
 }
 

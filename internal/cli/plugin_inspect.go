@@ -7,12 +7,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/internal/condition/predicatedoc"
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
 	"github.com/xxacf/xxacf/predicates"
@@ -24,6 +26,7 @@ type pluginInspection struct {
 
 	predicate, attribute, generator string
 	operation, text, file, written  string
+	mask, value                     string
 	parameters                      []string
 	fake                            plugins.Fake
 }
@@ -33,11 +36,12 @@ func pluginInspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect BINARY [-- ARG...]",
 		Short: "List what a plugin offers, or try one thing",
-		Long: `Lists a plugin's predicates, attributes and generators, or tries one of them.
+		Long: `Lists a plugin's predicates, masks, attributes and generators, or tries one of them.
 
-Exit status: 0 true or a value, 1 false or absent, 2 bad input, 3 undecided.`,
+Exit status: 0 true or a value, 1 false or absent, 2 bad input, 3 undecided or withheld.`,
 		Example: `  xxacf plugin inspect ./my-plugin
   xxacf plugin inspect ./my-plugin --predicate email-domain --param domain=example.org --attr subject.email=ana@example.org
+  xxacf plugin inspect ./card --mask card --value '4111 1111 1111 1111'
   xxacf plugin inspect ./workflow --attribute workflow.state --document chart-17 -- --url http://localhost:8080/state`,
 		RunE: c.run,
 	}
@@ -47,9 +51,12 @@ Exit status: 0 true or a value, 1 false or absent, 2 bad input, 3 undecided.`,
 	flags.StringVar(&c.predicate, "predicate", "", "evaluate the predicate with this `name`")
 	flags.StringVar(&c.attribute, "attribute", "", "fetch the attribute with this `name`")
 	flags.StringVar(&c.generator, "generator", "", "make a value with the generator of this `name`")
-	cmd.MarkFlagsMutuallyExclusive("predicate", "attribute", "generator")
-	flags.StringArrayVar(&c.parameters, "param", nil, "a parameter of the predicate as `NAME=VALUE` (repeatable)")
-	flags.StringVar(&c.text, "text", "", "the `text` inside the <predicate> element")
+	flags.StringVar(&c.mask, "mask", "", "apply the mask with this `name` to --value")
+	flags.StringVar(&c.value, "value", "", "the `text` to mask")
+	cmd.MarkFlagsRequiredTogether("mask", "value")
+	cmd.MarkFlagsMutuallyExclusive("predicate", "mask", "attribute", "generator")
+	flags.StringArrayVar(&c.parameters, "param", nil, "a parameter of the predicate or mask as `NAME=VALUE` (repeatable)")
+	flags.StringVar(&c.text, "text", "", "the `text` inside the <predicate> or <mask> element")
 	flags.StringVar(&c.operation, "operation", "read", "the request's operation, by `name`")
 	flags.StringVar(&c.file, "xml", "", "the `file` of the document that the predicate reads")
 	flags.StringVar(&c.written, "written", "", "the nodes being written, as an `XPath` with the document's prefixes")
@@ -71,6 +78,8 @@ func (c *pluginInspection) run(cmd *cobra.Command, args []string) error {
 	switch {
 	case c.predicate != "":
 		return c.tryPredicate(cmd, plugin)
+	case c.mask != "":
+		return c.tryMask(cmd, plugin)
 	case c.attribute != "":
 		return c.tryAttribute(cmd, plugin)
 	case c.generator != "":
@@ -91,13 +100,11 @@ func (c *pluginInspection) begin(plugin *plugins.Plugin) (*pip.Context, error) {
 	}), err
 }
 
-func (c *pluginInspection) compile(plugin *plugins.Plugin) (*predicates.Compiled, error) {
+func (c *pluginInspection) prepare(plugin *plugins.Plugin) (*predicates.Registry, predicates.Spec, error) {
 	registry, spec := predicates.NewRegistry(), predicates.Spec{Text: c.text, Parameters: map[string][]string{}}
 	add := func(name, value string) { spec.Parameters[name] = append(spec.Parameters[name], value) }
-	if err := errors.Join(plugin.Register(registry), eachAssignment("--param", c.parameters, add)); err != nil {
-		return nil, err
-	}
-	return registry.Compile(c.predicate, spec)
+	err := errors.Join(plugin.Register(registry), eachAssignment("--param", c.parameters, add))
+	return registry, spec, err
 }
 
 func (c *pluginInspection) document(ctx context.Context) (predicates.Document, error) {
@@ -113,7 +120,11 @@ func (c *pluginInspection) document(ctx context.Context) (predicates.Document, e
 }
 
 func (c *pluginInspection) tryPredicate(cmd *cobra.Command, plugin *plugins.Plugin) error {
-	compiled, err := c.compile(plugin)
+	registry, spec, err := c.prepare(plugin)
+	if err != nil {
+		return err
+	}
+	compiled, err := registry.Compile(c.predicate, spec)
 	if err != nil {
 		return err
 	}
@@ -135,6 +146,32 @@ func (c *pluginInspection) tryPredicate(cmd *cobra.Command, plugin *plugins.Plug
 		return denied
 	}
 	return nil
+}
+
+func (c *pluginInspection) tryMask(cmd *cobra.Command, plugin *plugins.Plugin) error {
+	value := strings.Trim(c.value, " \t\r\n")
+	if value == "" {
+		return errors.New("--value is empty, and a mask is never asked about an empty value")
+	}
+	registry, spec, err := c.prepare(plugin)
+	if err != nil {
+		return err
+	}
+	compiled, err := mask.Compile(c.mask, spec, mask.Environment{Registry: registry})
+	if err != nil {
+		return err
+	}
+	attributes, err := c.begin(plugin)
+	if err != nil {
+		return err
+	}
+	masked, err := compiled.Apply(cmd.Context(), mask.Input{Value: value, Attributes: attributes})
+	if err != nil {
+		fmt.Fprintln(cmd.OutOrStdout(), "withheld:", describe(err))
+		return undecided
+	}
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), printable.Line(masked))
+	return err
 }
 
 func (c *pluginInspection) tryAttribute(cmd *cobra.Command, plugin *plugins.Plugin) error {

@@ -93,10 +93,17 @@ func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
 
 // LoadOptions returns the options with which policies are loaded.
 func (c *Config) LoadOptions() []pdp.Option {
-	return []pdp.Option{
+	options := []pdp.Option{
 		pdp.WithPredicates(c.Predicates), pdp.WithProviders(c.Providers...), pdp.WithKeys(c.keys),
 		pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits)),
 	}
+	for name, generate := range c.Generators.Plugins {
+		options = append(options, pdp.WithGenerator(name, func(ctx context.Context, seed uint64) (string, error) {
+			// Users join on pseudonyms, so this request must never change.
+			return generate(ctx, plugins.Fake{Type: "string", BaseType: "string", Seed: seed})
+		}))
+	}
+	return options
 }
 
 func (c *Config) addProviders(ctx context.Context, f *file, stderr io.Writer) error {

@@ -57,6 +57,7 @@ func Start(t testing.TB, config plugins.Config) *Plugin {
 	if config.Log == nil {
 		config.Log = t.Output()
 	}
+	config.TestValues = true
 	started, err := plugins.Start(t.Context(), config)
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +73,7 @@ func Start(t testing.TB, config plugins.Config) *Plugin {
 	return p
 }
 
-// Call is one use of a predicate, and the request that it judges.
+// Call is one use of a predicate or a mask, and the request that it serves.
 type Call struct {
 	Parameters map[string][]string
 	Text       string
@@ -99,6 +100,24 @@ func (p *Plugin) Evaluate(name string, call Call) (bool, error) {
 	}
 	result, err := compiled.Evaluate(p.t.Context(), in)
 	return result, fault.Detailed(err)
+}
+
+// Mask loads a mask and applies it to one value. An error means that a policy would fail
+// to load, or that the value would be withheld. The mask's own words go to the test's output.
+func (p *Plugin) Mask(name, value string, call Call) (string, error) {
+	compiled, err := p.registry.CompileMask(name, predicates.Spec{Parameters: call.Parameters, Text: call.Text})
+	if err != nil {
+		return "", err
+	}
+	masked, err := compiled.Apply(p.t.Context(), []string{value}, p.point.Begin(call.Request))
+	if err != nil {
+		return "", err
+	}
+	result, found := masked[value]
+	if !found {
+		return "", fmt.Errorf("mask %s cannot handle the value", name)
+	}
+	return result, nil
 }
 
 // Attribute reads an attribute. The error matches pip.ErrAbsent if it has no value.

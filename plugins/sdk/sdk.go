@@ -1,9 +1,9 @@
 // Package sdk turns a Go program into an xxacf plugin.
 //
 // Describe what you offer in a [Plugin] and pass it to [Serve] from main. A
-// [Predicate] is a test that policies can name, a [Provider] supplies
-// attributes, and a [Generator] makes fake values. The host sends only what
-// each declares that it needs.
+// [Predicate] is a test that policies can name, a [Mask] changes a value that
+// a subject reads, a [Provider] supplies attributes, and a [Generator] makes
+// fake values. The host sends only what each declares that it needs.
 //
 // All functions are called concurrently, and should return once their context
 // is done. An error or a panic makes the predicate undecided; its text reaches
@@ -26,6 +26,7 @@ type Plugin struct {
 	Predicates []Predicate
 	Providers  []Provider
 	Generators []Generator
+	Masks      []Mask
 }
 
 // Predicate is a test that policies name in <predicate name="...">.
@@ -62,7 +63,7 @@ type Parameter struct {
 	Repeated    bool
 }
 
-// Use is one <predicate> element of a policy.
+// Use is one <predicate> or <mask> element of a policy.
 type Use struct {
 	Parameters map[string][]string
 	Text       string

@@ -74,6 +74,11 @@ func (p Plugin) check() error {
 			errs = append(errs, fmt.Errorf("predicate %s has no Evaluate function", d.Name))
 		}
 	}
+	for _, d := range p.Masks {
+		if d.Apply == nil {
+			errs = append(errs, fmt.Errorf("mask %s has no Apply function", d.Name))
+		}
+	}
 	for _, d := range p.Providers {
 		if d.Get == nil {
 			errs = append(errs, fmt.Errorf("the provider of %v has no Get function", d.Names))

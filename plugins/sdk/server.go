@@ -23,15 +23,16 @@ type server struct {
 func (s *server) Describe(context.Context, *wire.DescribeRequest) (*wire.Description, error) {
 	d := &wire.Description{}
 	for _, p := range s.plugin.Predicates {
-		predicate := &wire.Predicate{
-			Name: p.Name, Description: p.Description, Needs: p.Needs, Optional: p.Optional,
+		d.Predicates = append(d.Predicates, &wire.Predicate{
+			Name: p.Name, Description: p.Description, Parameters: describeParameters(p.Parameters), Needs: p.Needs, Optional: p.Optional,
 			TakesText: p.TakesText, ReadsDocument: p.ReadsDocument, ReadsWritten: p.ReadsWritten, Stable: p.Stable,
-		}
-		for _, q := range p.Parameters {
-			predicate.Parameters = append(predicate.Parameters,
-				&wire.Parameter{Name: q.Name, Description: q.Description, Required: q.Required, Repeated: q.Repeated})
-		}
-		d.Predicates = append(d.Predicates, predicate)
+		})
+	}
+	for _, m := range s.plugin.Masks {
+		d.Masks = append(d.Masks, &wire.Mask{
+			Name: m.Name, Description: m.Description, Parameters: describeParameters(m.Parameters), Needs: m.Needs, Optional: m.Optional,
+			TakesText: m.TakesText,
+		})
 	}
 	for _, p := range s.plugin.Providers {
 		d.Providers = append(d.Providers, &wire.Provider{Names: p.Names, Description: p.Description, Needs: p.Needs, Optional: p.Optional})
@@ -40,6 +41,14 @@ func (s *server) Describe(context.Context, *wire.DescribeRequest) (*wire.Descrip
 		d.Generators = append(d.Generators, &wire.Generator{Name: g.Name, Description: g.Description})
 	}
 	return d, nil
+}
+
+func describeParameters(parameters []Parameter) []*wire.Parameter {
+	var described []*wire.Parameter
+	for _, q := range parameters {
+		described = append(described, &wire.Parameter{Name: q.Name, Description: q.Description, Required: q.Required, Repeated: q.Repeated})
+	}
+	return described
 }
 
 func pick[T any](list []T, kind, name string, matches func(T) bool) (found T, err error) {
@@ -52,22 +61,35 @@ func pick[T any](list []T, kind, name string, matches func(T) bool) (found T, er
 // failed drops any gRPC code in an author's error, which the host would take for its own connection's.
 func failed(err error) error { return status.Error(codes.Unknown, err.Error()) }
 
-func (s *server) predicate(u *wire.Use) (Predicate, Use, error) {
+func useOf(u *wire.Use) Use {
 	use := Use{Parameters: map[string][]string{}, Text: u.GetText()}
 	for _, a := range u.GetArguments() {
 		use.Parameters[a.Name] = append(use.Parameters[a.Name], a.Value)
 	}
-	p, err := pick(s.plugin.Predicates, "predicate", u.GetPredicate(), func(p Predicate) bool { return p.Name == u.GetPredicate() })
-	return p, use, err
+	return use
+}
+
+func (s *server) predicate(name string) (Predicate, error) {
+	return pick(s.plugin.Predicates, "predicate", name, func(p Predicate) bool { return p.Name == name })
+}
+
+// validator returns the author's Validate function, which may be nil.
+func (s *server) validator(u *wire.Use) (func(Use) error, error) {
+	if u.Mask != "" {
+		m, err := s.mask(u.Mask)
+		return m.Validate, err
+	}
+	p, err := s.predicate(u.Predicate)
+	return p.Validate, err
 }
 
 func (s *server) Validate(_ context.Context, u *wire.Use) (*wire.Validation, error) {
-	p, use, err := s.predicate(u)
+	validate, err := s.validator(u)
 	if err != nil {
 		return nil, err
 	}
-	if p.Validate != nil {
-		if err := p.Validate(use); err != nil {
+	if validate != nil {
+		if err := validate(useOf(u)); err != nil {
 			return &wire.Validation{Problems: strings.Split(err.Error(), "\n")}, nil
 		}
 	}
@@ -79,11 +101,11 @@ func parseAttributes(text string) (Attributes, error) {
 }
 
 func (s *server) Evaluate(ctx context.Context, in *wire.EvaluateRequest) (*wire.EvaluateResponse, error) {
-	p, use, err := s.predicate(in.Use)
+	p, err := s.predicate(in.Use.GetPredicate())
 	if err != nil {
 		return nil, err
 	}
-	r := &Request{Use: use, Document: in.Document}
+	r := &Request{Use: useOf(in.Use), Document: in.Document}
 	if r.Attributes, err = parseAttributes(in.AttributesJson); err != nil {
 		return nil, err
 	}
