@@ -26,7 +26,8 @@ func newCheckCommand() *cobra.Command {
 		Long: `Load a policy set, and warn of what is legal but probably not meant: a path that its
 XSD can never match, a role with no policy, a misspelt operation, an obligation with
 no handler. With sample documents, also warn of a path that matches nothing, a deny
-that is overridden and a policy that never decides anything.
+that is overridden, a policy that never decides anything, a hidden value that a view
+still holds elsewhere, and a mask that withholds a value or does not fit its type.
 
 Warnings exit 0, or 1 with --strict. Notes never change the exit status.`,
 		Example: `  xxacf check -p policies.xml record.xml

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"io"
 	"path/filepath"
 
@@ -8,6 +9,8 @@ import (
 
 	"github.com/xxacf/xxacf/internal/authoring/explain"
 	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -25,8 +28,8 @@ func newExplainCommand() *cobra.Command {
 		Use:   "explain -p POLICIES [--user ID] [--role NAME]... [flags] DOC",
 		Short: "Show the decision on each node, and why",
 		Long: `Show each condition with its value, and for each node its decision, its final
-policies and the step at which each rival lost. This is for policy authors: it names
-nodes that the subject may not read.
+policies and the step at which each rival lost, and what masks do to it. This is for
+policy authors: it names nodes that the subject may not read.
 
 --html writes one self-contained page with every role, user and operation. That page
 holds the unfiltered document.`,
@@ -63,22 +66,32 @@ func (c *explainCommand) run(s *setup, input string) error {
 	if c.html {
 		return c.writePage(s, request, input)
 	}
-	var explanation *pdp.Explanation
-	err = withInput(c.Command, input, func(src io.Reader) (err error) {
-		explanation, err = s.policies.ExplainContent(c.Context(), request, pdp.FromReader(src))
-		return err
-	})
+	report, err := c.explain(s, request, input)
 	if err != nil {
 		return inFile(input, err)
 	}
-	present := explain.Text
+	present := report.Text
 	if c.json {
-		present = explain.JSON
+		present = report.JSON
 	}
-	err = withOutput(c.Command, c.output, c.limit(s), func(out io.Writer) error {
-		return writeReport(out, func(report io.Writer) error { return present(report, request, explanation) })
+	err = withOutput(c.Command, c.output, c.limit(s), func(out io.Writer) error { return writeReport(out, present) })
+	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: report.Undecided}, err)
+}
+
+func (c *explainCommand) explain(s *setup, request pdp.Request, input string) (*explain.Report, error) {
+	var (
+		explanation *pdp.Explanation
+		content     bytes.Buffer // standard input cannot be read twice
+	)
+	err := withInput(c.Command, input, func(src io.Reader) (err error) {
+		explanation, err = s.policies.ExplainContent(c.Context(), request, pdp.FromReader(io.TeeReader(src, &content)))
+		return err
 	})
-	return concludeRead(c.ErrOrStderr(), input, pep.Report{Undecided: explanation.Undecided}, err)
+	if err != nil {
+		return nil, err
+	}
+	parse := func() (*dom.Document, error) { return xmlio.Parse(&content, xmlio.Options{Limits: s.limits()}) }
+	return explain.NewReport(c.Context(), s.policies, request, explanation, parse)
 }
 
 // limit counts every input, since an explanation shows policies and attributes beside the document.

@@ -24,12 +24,12 @@ func (c *Comparison) documentTemplates() map[string]string {
 			templates[id] += fmt.Sprintln(side, target.Defaults, target.TiedTo)
 		}
 		for _, p := range set.Policies {
-			if readsDocumentID.MatchString(simulation.DescribeCondition(p.Condition) + p.Object.Expr.Source) {
+			if readsDocumentID.MatchString(simulation.Inputs(p)) {
 				return nil
 			}
 			if p.Schema == nil {
-				templates[p.Document] += policyKey(p)
-				if p.Condition != nil {
+				templates[p.Document] += c.policyKey(p)
+				if p.Condition != nil || simulation.MaskVaries(p) {
 					templates[p.Document] += p.Document // unique, since the same words can name other files or prefixes
 				}
 			}

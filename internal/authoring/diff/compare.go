@@ -51,24 +51,35 @@ func (s *side) undecided(n *dom.Node) bool {
 	return s.thisContext != nil && s.thisContext.Decisions[n.ID].Effect == engine.Indeterminate
 }
 
-func (s *side) decidedBy(n *dom.Node) string {
+// accessEffect describes how the node is decided in the given context.
+func (s *side) accessEffect(n *dom.Node, gain bool) Effect {
 	if s.thisContext == nil {
-		return decidedBy(nil)
+		return accessEffect(nil, gain)
 	}
-	return decidedBy(s.thisContext.Decisions[n.ID])
+	return accessEffect(s.thisContext.Decisions[n.ID], gain)
 }
 
-func decidedBy(d *engine.Decision) string {
+func accessEffect(d *engine.Decision, gain bool) Effect {
+	e := Effect{Gain: gain}
 	switch {
 	case d == nil:
-		return "no schema"
+		e.By = "no schema"
 	case d.Effect == engine.Indeterminate:
-		return "an undecided policy"
+		e.By = "an undecided policy"
 	case len(d.Final) == 0:
-		return "the default"
+		e.By = "the default"
+	default:
+		e.By = idsOf(d.Final)
 	}
-	ids := make([]string, len(d.Final))
-	for i, p := range d.Final {
+	if gain && d != nil && d.Mask != nil {
+		e.Mask = d.Mask.Mask.Name
+	}
+	return e
+}
+
+func idsOf(policies []*policy.Policy) string {
+	ids := make([]string, len(policies))
+	for i, p := range policies {
 		ids[i] = p.ID
 	}
 	return strings.Join(ids, ", ")
@@ -87,6 +98,9 @@ func (r *round) compare(subject simulation.Subject, baseline nodeChanges, parts 
 		if s.anyContext, err = s.sim.Case(s.session, r.op); err != nil {
 			return nil, false, err
 		}
+	}
+	if err := r.noteMasksReached(covering); err != nil {
+		return nil, false, err
 	}
 	if before.key() == after.key() {
 		return nil, false, nil
@@ -134,6 +148,7 @@ func (r *round) changes(before, after *side) nodeChanges {
 	changes := nodeChanges{}
 	known := map[[2]*simulation.Class]possibilities{}
 	unblocked := unblocked(before, after)
+	masks := r.compareMasks(changes, before, after)
 	for _, n := range r.sims[0].Nodes {
 		classes := [2]*simulation.Class{before.class(n), after.class(n)}
 		may, found := known[classes]
@@ -141,10 +156,14 @@ func (r *round) changes(before, after *side) nodeChanges {
 			may = r.search([2]*simulation.Case{before.anyContext, after.anyContext}, classes)
 			known[classes] = may
 		}
-		if unblocked != "" && may.gain.When == "" && (after.allows(n) || after.undecided(n)) {
-			may.gain = Effect{Gain: true, When: unblocked, By: after.decidedBy(n)}
+		if unblocked != "" && may[Access].gain.When == "" && (after.allows(n) || after.undecided(n)) {
+			may[Access].gain = after.accessEffect(n, true)
+			may[Access].gain.When = unblocked
 		}
-		changes.addNode(n, before, after, may)
+		changes.addNode(n, before, after, may[Access])
+		if masks != nil {
+			masks.addNode(n, may)
+		}
 	}
 	if r.op == policy.Read {
 		changes.addCarried(r.doc, before, after)
@@ -165,11 +184,11 @@ func unblocked(before, after *side) string {
 	return ""
 }
 
-func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibilities) {
+func (all nodeChanges) addNode(n *dom.Node, before, after *side, may examples) {
 	was, is := before.allows(n), after.allows(n)
 	switch {
 	case is && !was:
-		all.add(n, Effect{Gain: true, By: after.decidedBy(n)})
+		all.add(n, after.accessEffect(n, true))
 	case may.gain.When != "":
 		all.add(n, may.gain)
 	case after.shows(n) && !before.shows(n):
@@ -177,7 +196,7 @@ func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibiliti
 	}
 	switch {
 	case was && !is && (!after.undecided(n) || may.loss.When == ""):
-		all.add(n, Effect{By: after.decidedBy(n)})
+		all.add(n, after.accessEffect(n, false))
 	case may.loss.When != "" && (was && !is || !all.has(n, true)):
 		all.add(n, may.loss)
 	case before.shows(n) && !after.shows(n):
@@ -190,7 +209,10 @@ func (all nodeChanges) addNode(n *dom.Node, before, after *side, may possibiliti
 func (all nodeChanges) addCarried(doc *dom.Document, before, after *side) {
 	alwaysShown := view.Members(doc, func(n *dom.Node) bool { return before.allows(n) && !before.class(n).Varies() })
 	for n := range doc.Root.Subtree() {
-		gain, gained := all[nodeChange{n, true}]
+		gain, gained := all[nodeChange{n, true, Access}]
+		if !gained {
+			gain, gained = all[nodeChange{n, true, Value}] // the old mask may have failed on it
+		}
 		if !gained {
 			continue
 		}
@@ -201,15 +223,20 @@ func (all nodeChanges) addCarried(doc *dom.Document, before, after *side) {
 			all.add(kept, Effect{Gain: true, Bare: true, When: cmp.Or(gain.When, inAnotherContext)})
 		}
 	}
-	root, gained := all[nodeChange{doc.Element(), true}]
+	root, gained := all[nodeChange{doc.Element(), true, Access}]
 	if !gained || alwaysShown[doc.Root.ID] || after.thisContext == nil {
 		return
 	}
 	for n := doc.Root.First; n != nil; n = n.Next {
-		if !all.has(n, true) && (after.thisContext.Decisions[n.ID].Allowed || after.class(n).Varies()) {
+		if !all.has(n, true) && (after.keepsBesideRoot(n) || after.class(n).Varies()) {
 			all.add(n, Effect{Gain: true, When: cmp.Or(root.When, inAnotherContext)})
 		}
 	}
+}
+
+func (s *side) keepsBesideRoot(n *dom.Node) bool {
+	d := s.thisContext.Decisions[n.ID]
+	return d.Allowed && d.Mask == nil
 }
 
 const inAnotherContext = "conditions fall otherwise"

@@ -10,10 +10,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
@@ -41,6 +43,9 @@ type Comparison struct {
 
 	// reached holds the ids of the policies that marked a node, where the sets differ.
 	reached map[string]bool
+	// masksReached holds at least the masks and unmasks that marked a leaf, whether or not the sets differ.
+	masksReached map[*policy.Policy]bool
+	maskKeys     map[*mask.Mask]string
 }
 
 // Entry is what changes for one subject and operation in one sample.
@@ -57,13 +62,20 @@ type Entry struct {
 
 // New starts a comparison.
 func New(before, after *pdp.PolicySet, options Options) *Comparison {
-	return &Comparison{sets: [2]*engine.Set{(*engine.Set)(before), (*engine.Set)(after)}, options: options, reached: map[string]bool{}}
+	c := &Comparison{
+		sets: [2]*engine.Set{(*engine.Set)(before), (*engine.Set)(after)}, options: options,
+		reached: map[string]bool{}, masksReached: map[*policy.Policy]bool{}, maskKeys: map[*mask.Mask]string{},
+	}
+	for _, set := range c.policies() {
+		maps.Copy(c.maskKeys, simulation.MaskKeys(set))
+	}
+	return c
 }
 
 // Exposes reports whether anyone gains anything, or may.
 func (c *Comparison) Exposes() bool {
 	isGain := func(change Change) bool { return change.Gain }
-	return slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, isGain) })
+	return len(c.unshownExposures()) > 0 || slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, isGain) })
 }
 
 func (c *Comparison) policies() []*policy.Set {
@@ -79,7 +91,7 @@ type sample struct {
 	roles, users []simulation.Subject
 	operations   []policy.Operation
 	paths        dom.Paths
-	searched     map[[2]string]possibilities
+	searched     map[searchKey]possibilities
 
 	conditionalDenies map[string]bool
 	roleKinds         map[string]string
@@ -90,7 +102,7 @@ type sample struct {
 func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, request pdp.Request) error {
 	sets := c.policies()
 	s := &sample{
-		Comparison: c, file: file, doc: doc, searched: map[[2]string]possibilities{},
+		Comparison: c, file: file, doc: doc, searched: map[searchKey]possibilities{},
 		roles: simulation.Roles(sets...), users: simulation.Users(sets...), operations: simulation.Operations(sets...),
 		conditionalDenies: conditionalDenies(sets[0]), roleKinds: roleKinds(sets),
 	}

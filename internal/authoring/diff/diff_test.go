@@ -23,6 +23,10 @@ import (
 
 const document = `<!--c--><r w="1"><s o="u"><p>1</p><s o="v" w="2"><q k="a"><s o="u"><p>2</p></s></q></s></s><q>3</q></r>`
 
+// maskedDocument has echoes, references, dates and text in pieces.
+const maskedDocument = `<!--Ada--><r w="1"><s o="u" to="#x"><p>Ada</p><s o="v" w="2"><q k="a" id="y">see Ada<s o="u"><p>2001-02-03</p></s>now</q></s></s>` +
+	`<q id="x" k="Ada" to="#z">born 2001-02-03</q><t key="z">Bea</t></r>`
+
 var (
 	roles = []string{"a", "b", "c"}
 	paths = []string{
@@ -81,21 +85,38 @@ func choose(r *rand.Rand, i int) string {
 		fmt.Sprintf(`<condition operation="%s">%s%s</condition>`, pick(r, "and", "or", "xor", "nand", "nor"), pick(r, tests...), pick(r, tests...)))
 }
 
+// chooseWithMasks is choose for sets that also have masks and references. The type comes with its mask and its <follow>.
+func chooseWithMasks(r *rand.Rand, i int) string {
+	switch {
+	case i == 0:
+		return pick(r, "grant", "deny")
+	case i < header || (i-header)%choices != 3:
+		return choose(r, i)
+	}
+	follow := pick(r, "", "", "", "<follow/>", `<follow id="key"/>`, `<follow also="../t[$resource.owner = 'u']"/>`)
+	mask := fmt.Sprintf(`<mask everywhere="%s" %s</mask>`, pick(r, "true", "false"), pick(r,
+		`name="constant">`, `name="partial"><parameter name="right" value="2"/>`, `name="hash"><parameter name="key" value="k"/>`,
+		`name="expr">value + subject.ward`,
+		`name="shift"><parameter name="key" value="k"/><parameter name="days" value="99"/><parameter name="per" value="$subject.ward"/>`))
+	return pick(r, "grant", "grant", "deny||"+follow, "unmask", "mask|"+mask+"|"+follow, "mask|"+mask+"|"+follow)
+}
+
 func spell(c []string) string {
 	text := fmt.Sprintf(`<policies xmlns="urn:xxacf:policy:1" default="%s" conflict="%s"><role name="a"/><role name="b" extends="%s"/><role name="c" extends="%s"/>
 		<user id="%[8]s" roles="%[5]s"><attribute name="ward" value="%[6]s"/></user><schema id="s" root="r"/><document id="d" %[7]s/>`,
 		c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7])
 	for i, p := range slices.Collect(slices.Chunk(c[header:], choices)) {
 		target, strength, _ := strings.Cut(p[1], "|")
+		kind := strings.Split(p[3]+"||", "|")
 		text += fmt.Sprintf(`
-		<policy id="p%d"><subject role="%s"/><object %s xpath="%s"/><operation name="read"/><permission type="%s" strength="%s" %s/>%s%s</policy>`,
-			i, p[0], target, p[2], p[3], strength, p[4], p[6], p[5])
+		<policy id="p%d"><subject role="%s"/><object %s xpath="%s">%s</object><operation name="read"/><permission type="%s" strength="%s" %s/>%s%s%s</policy>`,
+			i, p[0], target, p[2], kind[2], kind[0], strength, p[4], kind[1], p[6], p[5])
 	}
 	return text + "</policies>"
 }
 
 func load(t *testing.T, text string) *engine.Set {
-	set, err := pdp.Parse("p.xml", []byte(text))
+	set, err := pdp.Parse("p.xml", []byte(text), pdp.WithKeys(func(name string) ([]byte, error) { return []byte(strings.Repeat(name, 32)), nil }))
 	require.NoError(t, err, text)
 	return (*engine.Set)(set)
 }
@@ -117,32 +138,31 @@ func randomRequest(r *rand.Rand) engine.Request {
 	return request
 }
 
-// seen is a view.Sink that lists paths.
-type seen struct {
-	paths dom.Paths
-	found []string
-}
+// seen is a view.Sink that keeps the values by node ID.
+type seen map[int]string
 
-func (s *seen) Open(n *dom.Node)      { s.Leaf(n) }
-func (s *seen) Attribute(n *dom.Node) { s.Leaf(n) }
-func (s *seen) Leaf(n *dom.Node)      { s.found = append(s.found, s.paths.Of(n)) }
-func (*seen) End(*dom.Node)           {}
-func (*seen) Err() error              { return nil }
+func (s seen) Open(n *dom.Node)      { s.Leaf(n) }
+func (s seen) Attribute(n *dom.Node) { s.Leaf(n) }
+func (s seen) Leaf(n *dom.Node)      { s[int(n.ID)] = n.Value }
+func (seen) End(*dom.Node)           {}
+func (seen) Err() error              { return nil }
 
-// realView reads as the enforcement point does, with nothing of package whatif.
-func realView(t *testing.T, set *engine.Set, doc *dom.Document, request engine.Request, notifies bool) []string {
+// realView reads as the enforcement point does, with nothing of package simulation.
+func realView(t *testing.T, set *engine.Set, doc *dom.Document, request engine.Request, notifies bool) (seen, []*engine.Decision) {
 	session, err := set.Begin(request, doc.Element().Name)
 	require.NoError(t, err)
 	selection, err := session.Candidates(policy.Read).Select(t.Context(), &engine.Content{Doc: doc})
 	require.NoError(t, err)
 	marker, err := selection.Marker(t.Context(), doc, nil)
 	require.NoError(t, err)
-	sink := &seen{}
+	decisions, err := marker.Decisions()
+	require.NoError(t, err)
+	sink := seen{}
 	pruner := view.Pruner{Marker: marker, Sink: sink, Gate: func(*engine.Decision) bool { return notifies }}
 	if err := pruner.Run(t.Context(), doc); err != nil {
 		require.ErrorIs(t, err, view.ErrEmpty)
 	}
-	return sink.found
+	return sink, decisions
 }
 
 func compared(t *testing.T, before, after *engine.Set, doc *dom.Document) *Comparison {
@@ -151,8 +171,8 @@ func compared(t *testing.T, before, after *engine.Set, doc *dom.Document) *Compa
 	return c
 }
 
-// reports says whether an entry that is about the request lists the path as a gain.
-func reports(c *Comparison, request engine.Request, path string) bool {
+// reports says whether an entry that is about the request lists the path as a gain or, with orEchoes, any value whose echoes show.
+func reports(c *Comparison, request engine.Request, path string, orEchoes bool) bool {
 	// A user who brings roles is covered by the entries for the roles then held.
 	if user := c.sets[1].Policies().Users[request.User]; user != nil && len(request.Roles) > 0 {
 		request.Roles = slices.Clone(request.Roles)
@@ -169,12 +189,25 @@ func reports(c *Comparison, request engine.Request, path string) bool {
 	return slices.ContainsFunc(c.Entries, func(e Entry) bool {
 		return e.Operation == policy.Read && about(e.Subject) && (e.Document == "" || e.Document == request.Document) &&
 			slices.ContainsFunc(e.Changes, func(c Change) bool {
-				return c.Gain && (c.Path == path || c.Nodes > 1 && strings.HasPrefix(path, c.Path+"/"))
+				return c.Gain && (orEchoes && c.Aspect == Echoes || c.Path == path || c.Nodes > 1 && strings.HasPrefix(path, c.Path+"/"))
 			})
 	})
 }
 
-func TestNoExposureIsMissed(t *testing.T) {
+func maskOf(d *engine.Decision) string {
+	if d.Mask == nil {
+		return ""
+	}
+	return d.Mask.Mask.Identity
+}
+
+func TestNoExposureIsMissed(t *testing.T) { missesNothing(t, document, choose) }
+
+func TestNoExposureIsMissedUnderMasks(t *testing.T) {
+	missesNothing(t, maskedDocument, chooseWithMasks)
+}
+
+func missesNothing(t *testing.T, document string, choose func(*rand.Rand, int) string) {
 	doc, err := xmlio.Parse(strings.NewReader(document), xmlio.Options{})
 	require.NoError(t, err)
 	exposures, quiet := 0, 0
@@ -196,12 +229,22 @@ func TestNoExposureIsMissed(t *testing.T) {
 		}
 		for range 40 {
 			request, notifies := randomRequest(r), r.IntN(2) == 0
-			was := realView(t, before, doc, request, notifies)
-			for _, path := range realView(t, after, doc, request, notifies) {
-				if slices.Contains(was, path) {
+			was, oldDecisions := realView(t, before, doc, request, notifies)
+			is, decisions := realView(t, after, doc, request, notifies)
+			for n := range doc.Root.Subtree() {
+				then, wasShown := was[int(n.ID)]
+				now, isShown := is[int(n.ID)]
+				if !isShown || wasShown && then == now {
 					continue
 				}
-				if exposures++; !reports(c, request, path) {
+				oldMask := maskOf(oldDecisions[n.ID])
+				remasked := oldMask != "" && oldMask != maskOf(decisions[n.ID])
+				echoShows := wasShown && !remasked && strings.Count(now, "Ada") > strings.Count(then, "Ada") && oldMask == maskOf(decisions[n.ID])
+				if wasShown && !remasked && !echoShows && now != n.Value {
+					continue
+				}
+				exposures++
+				if path := dom.PathOf(n); !reports(c, request, path, wasShown && !remasked) {
 					var text bytes.Buffer
 					require.NoError(t, c.Text(&text))
 					t.Fatalf("seed %d: missed %s for %+v, notify %t\n%s\n%s\n%s", seed, path, request, notifies, spell(old), spell(changed), &text)

@@ -16,11 +16,18 @@ func (c *Comparison) Notes() []string {
 	texts := [2]map[string]string{{}, {}}
 	for side, set := range sets {
 		for _, p := range set.Policies {
-			texts[side][p.ID] = p.Document + " " + policyKey(p)
+			texts[side][p.ID] = p.Document + " " + c.policyKey(p)
 		}
 	}
+	exposures := c.unshownExposures()
 	for side, set := range sets {
 		for _, p := range set.Policies {
+			if exposures[p] != "" {
+				notes = append(notes, exposures[p])
+			}
+			if exposures[p] != "" || exposures[sets[1-side].ByID(p.ID)] != "" {
+				continue
+			}
 			other, inBoth := texts[1-side][p.ID]
 			if c.reached[p.ID] || other == texts[side][p.ID] || inBoth && side == 0 {
 				continue
@@ -36,11 +43,16 @@ func (c *Comparison) Notes() []string {
 }
 
 // policyKey covers all of a policy but its id and its document.
-func policyKey(p *policy.Policy) string {
+func (c *Comparison) policyKey(p *policy.Policy) string {
+	return fmt.Sprintln(c.ruleKey(p), xpath.Key(p.Object.Expr.Root), simulation.FollowKey(p.Follow), p.Everywhere)
+}
+
+// ruleKey is policyKey without what says how far the policy reaches.
+func (c *Comparison) ruleKey(p *policy.Policy) string {
 	schema := ""
 	if p.Schema != nil {
 		schema = p.Schema.Root.Expanded()
 	}
-	return fmt.Sprintln(p.Role.Name, schema, xpath.Key(p.Object.Expr.Root), p.Operations,
-		p.Grants, p.Up, p.Level, p.Strength, simulation.DescribeCondition(p.Condition), p.Obligations)
+	return fmt.Sprintln(p.Role.Name, schema, p.Operations, p.Type(), c.maskKeys[p.Mask],
+		p.Up, p.Level, p.Strength, simulation.DescribeCondition(p.Condition), p.Obligations)
 }

@@ -27,6 +27,9 @@ type classPair struct {
 }
 
 func (s *sample) mayShowMore(sides *[2]side, listed []nodeChanges, gainsOnly bool) bool {
+	if sides[0].hasMasks() || sides[1].hasMasks() {
+		return true // values and echoes change too, which the classes do not tell
+	}
 	p := precheck{sample: s, sides: sides, listed: listed, pairOf: make([]int32, s.doc.Size())}
 	var numbers simulation.Pairs
 	for _, n := range s.sims[0].Nodes {
@@ -50,7 +53,7 @@ func (p *precheck) compareClasses(classes [2]*simulation.Class) (c classPair) {
 	}
 	c.onlyAllowedBy = [2]bool{c.alwaysAllowed[0] && !c.alwaysAllowed[1], c.alwaysAllowed[1] && !c.alwaysAllowed[0]}
 	if c.varies {
-		may := p.search([2]*simulation.Case{p.sides[0].anyContext, p.sides[1].anyContext}, classes)
+		may := p.search([2]*simulation.Case{p.sides[0].anyContext, p.sides[1].anyContext}, classes)[Access]
 		c.onlyAllowedBy = [2]bool{may.loss.When != "", may.gain.When != ""}
 	}
 	return c
@@ -86,7 +89,7 @@ func (p *precheck) findsUnlisted(side int) bool {
 
 func (p *precheck) isListed(n *dom.Node, gain bool, enough func(Effect) bool) bool {
 	return slices.ContainsFunc(p.listed, func(all nodeChanges) bool {
-		e, found := all[nodeChange{n, gain}]
+		e, found := all[nodeChange{n, gain, Access}]
 		return found && enough(e)
 	})
 }

@@ -28,6 +28,25 @@ func (e Entry) becomes(gain bool) string {
 	return lost
 }
 
+// stateAfter names the state of a node after a change.
+func (e Entry) stateAfter(c Change) string {
+	state := "masked"
+	switch {
+	case c.Aspect == Access:
+		return e.becomes(c.Gain)
+	case c.Aspect == Latent:
+		return "exposed"
+	case c.Gain && c.Mask == "":
+		state = "unmasked"
+	case c.Gain:
+		state = "masked otherwise"
+	}
+	if c.Aspect == Echoes {
+		return state + " elsewhere"
+	}
+	return state
+}
+
 // block is the text of one sample's changes, with the subjects that share it.
 type block struct {
 	place, lines string
@@ -105,7 +124,7 @@ func (e Entry) lines(operations string) string {
 	when := ""
 	for _, c := range e.Changes {
 		sign, indent := "-", "    "
-		state := e.becomes(c.Gain)
+		state := e.stateAfter(c)
 		if c.Gain {
 			sign = "+"
 		}
@@ -133,6 +152,9 @@ func (c Change) details() string {
 	if c.Nodes > 1 {
 		details = append(details, fmt.Sprintf("all %d nodes", c.Nodes))
 	}
+	if c.Mask != "" {
+		details = append(details, "mask "+c.Mask)
+	}
 	if c.By != "" {
 		details = append(details, "by "+c.By)
 	}
@@ -143,7 +165,8 @@ func (c Change) details() string {
 }
 
 func (c *Comparison) summary() string {
-	var gained, possible, lost int
+	var gained, lost int
+	possible := len(c.unshownExposures())
 	for _, e := range c.Entries {
 		for _, change := range e.Changes {
 			switch {
@@ -180,6 +203,7 @@ type jsonChange struct {
 	Bare      bool     `json:"bare_tag,omitempty"`
 	When      string   `json:"if,omitempty"`
 	By        string   `json:"by,omitempty"`
+	Mask      string   `json:"mask,omitempty"`
 }
 
 // JSON writes the changes as one object.
@@ -194,7 +218,7 @@ func (c *Comparison) JSON(out io.Writer) error {
 		for _, change := range e.Changes {
 			report.Changes = append(report.Changes, jsonChange{
 				e.File, e.Document, e.Schema, e.Subject.User, e.Subject.Roles, e.Operation.Name, e.Operation.Phase,
-				change.Path, change.Nodes, e.becomes(change.Gain), change.Gain, change.Bare, change.When, change.By,
+				change.Path, change.Nodes, e.stateAfter(change), change.Gain, change.Bare, change.When, change.By, change.Mask,
 			})
 		}
 	}

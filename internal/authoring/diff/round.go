@@ -8,6 +8,7 @@ import (
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -135,9 +136,12 @@ func (r *round) try(subject simulation.Subject, parts ...nodeChanges) (nodeChang
 		listed.dropCovered(part)
 	}
 	if r.isBaseline {
-		r.baseline[key] = listed
+		r.baseline[key] = maps.Clone(listed)
 	} else {
 		listed.dropCovered(r.baseline[key])
+	}
+	if parts == nil {
+		listed.dropLatent() // the pairs with this subject show what it leads to
 	}
 	if len(listed) > 0 {
 		r.Entries = append(r.Entries, Entry{r.file, r.request.Document, r.request.Schema, subject, r.op, r.fold(listed)})
@@ -161,11 +165,12 @@ func userChanges(sets []*policy.Set, id string) (roles, attributes bool) {
 	return !slices.Equal(names[0], names[1]), !maps.EqualFunc(stored[0], stored[1], reflect.DeepEqual)
 }
 
-// conditionalDenies finds the roles with a deny that attributes can lift.
+// conditionalDenies finds the roles with a deny that attributes can lift, or with a mask or an unmask that they can change.
 func conditionalDenies(set *policy.Set) map[string]bool {
 	roles := map[string]bool{}
 	for _, p := range set.Policies {
-		if !p.Grants && (p.Condition != nil || len(p.Object.Expr.Variables) > 0) {
+		hasVariables := slices.ContainsFunc(simulation.Paths(p), func(path *xpath.Expr) bool { return len(path.Variables) > 0 })
+		if (!p.Grants || p.InMaskLayer) && (p.Condition != nil || hasVariables || simulation.MaskVaries(p)) {
 			roles[p.Role.Name] = true
 		}
 	}

@@ -15,8 +15,17 @@ import (
 // tried on one node. With more, any change to the node's marks is a possible gain.
 const MaxAtoms = 10
 
-// possibilities holds an example of each way in which a node can change. When is empty if there is none.
-type possibilities struct{ gain, loss Effect }
+// possibilities holds, by aspect, how a node can change.
+type possibilities [aspects]examples
+
+// examples holds one for each direction. When is empty if there is none.
+type examples struct{ gain, loss Effect }
+
+// searchKey covers, by side, all that a search reads.
+type searchKey struct {
+	classes        [2]string
+	replacesEchoes [2]bool
+}
 
 // atomSearch tries every combination of values for the atoms on one node, under both sets.
 type atomSearch struct {
@@ -32,10 +41,14 @@ type atomSearch struct {
 }
 
 func (s *sample) search(cases [2]*simulation.Case, classes [2]*simulation.Class) possibilities {
-	var keys [2]string
+	var key searchKey
+	keys, last := &key.classes, Access
 	for i, c := range cases {
 		if c != nil {
-			keys[i] = c.ClassKey(classes[i])
+			keys[i], key.replacesEchoes[i] = c.ClassKey(classes[i]), c.ReplacesEchoes
+		}
+		if c != nil && classes[i].HasMasks() {
+			last = Latent
 		}
 	}
 	if keys[0] == keys[1] {
@@ -47,22 +60,67 @@ func (s *sample) search(cases [2]*simulation.Case, classes [2]*simulation.Class)
 			keys[1] += fmt.Sprintf("%q", rule.Policy.ID)
 		}
 	}
-	if known, found := s.searched[keys]; found {
+	if known, found := s.searched[key]; found {
 		return known
 	}
 	a := newAtomSearch(cases, classes)
-	var may possibilities
-	switch {
-	case len(a.atoms) > MaxAtoms:
-		may.gain = Effect{Gain: true, When: fmt.Sprintf("its %d conditions allow it, which are too many to try", len(a.atoms))}
-	case len(a.atoms) > 0:
-		may = possibilities{a.example(true), a.example(false)}
-	case a.changes(true):
-		// The given context hides this gain only if it lacks a value, or if the root is out of the view.
-		may.gain = Effect{Gain: true, When: "the rest of the request allows it", By: decidedBy(a.decision(1))}
-	}
-	s.searched[keys] = may
+	may := a.possibilities(last)
+	s.searched[key] = may
 	return may
+}
+
+// possibilities tries the aspects up to last.
+func (a *atomSearch) possibilities(last Aspect) (may possibilities) {
+	if len(a.atoms) > MaxAtoms {
+		when := fmt.Sprintf("its %d conditions allow it, which are too many to try", len(a.atoms))
+		may[Access].gain = Effect{Gain: true, When: when}
+		if a.classes[0] != nil && slices.ContainsFunc(a.classes[0].Rules, func(r *simulation.Rule) bool { return r.Policy.Everywhere }) {
+			may[Echoes].gain = Effect{Aspect: Echoes, Gain: true, When: when}
+		}
+		return may
+	}
+	// One pass finds which changes there are, so that no search for an example is in vain.
+	var gains, losses [aspects]bool
+	a.find(a.allAtoms(), true, func() bool {
+		from, to := a.outcome(0), a.outcome(1)
+		for aspect := range last + 1 {
+			gains[aspect] = gains[aspect] || aspect.gains(from, to)
+			losses[aspect] = losses[aspect] || aspect.loses(from, to)
+		}
+		return false
+	})
+	for aspect := range last + 1 {
+		if gains[aspect] {
+			may[aspect].gain = a.example(aspect, true)
+		}
+		if losses[aspect] && len(a.atoms) > 0 {
+			may[aspect].loss = a.example(aspect, false)
+		}
+	}
+	return may
+}
+
+func (a *atomSearch) allAtoms() []int {
+	all := make([]int, len(a.atoms))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+func (a *atomSearch) effect(aspect Aspect, gain bool) Effect {
+	if aspect == Access {
+		return accessEffect(a.decision(1), gain)
+	}
+	return maskEffect(a.decision(1), aspect, gain)
+}
+
+// withEcho adds to a context what it takes for an unmask to matter on a value that has no mask.
+func (a *atomSearch) withEcho(aspect Aspect, when string) string {
+	if aspect != Value || a.outcome(0).mask != a.outcome(1).mask {
+		return when
+	}
+	return when + " and it holds an echo of a hidden value"
 }
 
 func newAtomSearch(cases [2]*simulation.Case, classes [2]*simulation.Class) *atomSearch {
@@ -137,7 +195,19 @@ func (a *atomSearch) allows(side int) bool {
 	return true
 }
 
-func (a *atomSearch) changes(gain bool) bool { return a.allows(1) == gain && a.allows(0) != gain }
+func (a *atomSearch) outcome(side int) outcome {
+	if a.classes[side] == nil {
+		return outcome{}
+	}
+	return outcomeOf(a.cases[side], a.classes[side].Example, a.decision(side), a.allows(side))
+}
+
+func (a *atomSearch) changes(aspect Aspect, gain bool) bool {
+	if gain {
+		return aspect.gains(a.outcome(0), a.outcome(1))
+	}
+	return aspect.loses(a.outcome(0), a.outcome(1))
+}
 
 // find tries the values of some atoms until found says yes, and leaves them so.
 func (a *atomSearch) find(atoms []int, undecidedToo bool, found func() bool) bool {
@@ -156,17 +226,13 @@ func (a *atomSearch) find(atoms []int, undecidedToo bool, found func() bool) boo
 	return false
 }
 
-// example looks for values with which the node changes, and describes the atoms that matter there.
-func (a *atomSearch) example(gain bool) Effect {
-	all := make([]int, len(a.atoms))
-	for i := range all {
-		all[i] = i
+// example looks for values with which the node changes, of which there must be some, and describes the atoms that matter there.
+func (a *atomSearch) example(aspect Aspect, gain bool) Effect {
+	changes := func() bool { return a.changes(aspect, gain) }
+	if !a.find(a.allAtoms(), false, changes) {
+		a.find(a.allAtoms(), true, changes)
 	}
-	changes := func() bool { return a.changes(gain) }
-	if !a.find(all, false, changes) && !a.find(all, true, changes) {
-		return Effect{}
-	}
-	by := decidedBy(a.decision(1))
+	effect := a.effect(aspect, gain)
 	found := slices.Clone(a.values)
 	var irrelevant []int
 	var clauses []string
@@ -178,5 +244,10 @@ func (a *atomSearch) example(gain bool) Effect {
 		}
 		copy(a.values, found)
 	}
-	return Effect{Gain: gain, When: cmp.Or(strings.Join(clauses, " and "), "its conditions are decided"), By: by}
+	if len(a.atoms) == 0 {
+		// The given context hides this gain only if it lacks a value, or if the root is out of the view.
+		clauses = []string{"the rest of the request allows it"}
+	}
+	effect.When = a.withEcho(aspect, cmp.Or(strings.Join(clauses, " and "), "its conditions are decided"))
+	return effect
 }

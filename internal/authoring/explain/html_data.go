@@ -77,6 +77,8 @@ type pagePolicy struct {
 	Role        string   `json:"role"`
 	Path        string   `json:"path"`
 	Grants      bool     `json:"grants"`
+	Type        string   `json:"type"`
+	Mask        string   `json:"mask,omitempty"`
 	Obligations []string `json:"obligations,omitempty"`
 }
 
@@ -86,6 +88,11 @@ type pageDecision struct {
 	InView    bool          `json:"inView"`
 	Unhandled []string      `json:"unhandled,omitempty"`
 	Marks     []pageMark    `json:"marks,omitempty"`
+
+	// MaskNote says Masking in words.
+	Masking   simulation.Treatment `json:"masking,omitempty"`
+	MaskNote  string               `json:"maskNote,omitempty"`
+	MaskMarks []pageMark           `json:"maskMarks,omitempty"`
 }
 
 type pageMark struct {
@@ -215,15 +222,16 @@ func (b *pageBuilder) view(result *simulation.Result) (view pageView) {
 		view.Candidates = append(view.Candidates, pageCandidate{b.policy(c.Policy), c.Truth.String(), c.Unbound, pageConditionOf(c.Trace)})
 	}
 	type state struct {
-		decision *engine.Decision
-		inView   bool
+		decision  *engine.Decision
+		inView    bool
+		treatment simulation.Treatment
 	}
 	known := map[state]int{}
 	for _, n := range b.sim.Nodes {
-		s := state{result.Decisions[n.ID], result.InView != nil && result.InView[n.ID]}
+		s := state{result.Decisions[n.ID], result.InView != nil && result.InView[n.ID], result.Treatment(n)}
 		index, found := known[s]
 		if !found {
-			index = b.decision(s.decision, s.inView)
+			index = b.decision(s.decision, s.inView, maskingOf(result, n))
 			known[s] = index
 		}
 		if last := len(view.Runs) - 2; last >= 0 && view.Runs[last] == index {
@@ -237,7 +245,13 @@ func (b *pageBuilder) view(result *simulation.Result) (view pageView) {
 
 func (b *pageBuilder) policy(p *policy.Policy) int {
 	if _, known := b.policies[p.ID]; !known {
-		described := pagePolicy{ID: p.ID, At: p.At.String(), Role: p.Role.Name, Path: p.Object.Expr.Source, Grants: p.Grants}
+		described := pagePolicy{ID: p.ID, At: p.At.String(), Role: p.Role.Name, Path: p.Object.Expr.Source, Grants: p.Grants, Type: p.Type()}
+		if p.Mask != nil {
+			described.Mask = simulation.Describe(p.Mask.Name, p.Mask.Spec)
+		}
+		if p.Everywhere {
+			described.Mask += ", everywhere"
+		}
 		for _, o := range p.Obligations {
 			described.Obligations = append(described.Obligations, o.ID)
 		}
@@ -247,10 +261,20 @@ func (b *pageBuilder) policy(p *policy.Policy) int {
 	return b.policies[p.ID]
 }
 
-func (b *pageBuilder) decision(d *engine.Decision, inView bool) int {
-	described := pageDecision{Effect: d.Effect, Allowed: d.Allowed, InView: inView, Unhandled: simulation.Unhandled(d)}
-	for _, m := range d.Marks {
-		described.Marks = append(described.Marks, pageMark{b.policy(m.Policy), m.Priority, m.Distance, m.Fate})
+func (b *pageBuilder) marks(marks []engine.Mark) (described []pageMark) {
+	for _, m := range marks {
+		described = append(described, pageMark{b.policy(m.Policy), m.Priority, m.Distance, m.Fate})
+	}
+	return described
+}
+
+func (b *pageBuilder) decision(d *engine.Decision, inView bool, masking nodeMasking) int {
+	described := pageDecision{
+		Effect: d.Effect, Allowed: d.Allowed, InView: inView, Unhandled: simulation.Unhandled(d), Marks: b.marks(d.Marks),
+		Masking: masking.treatment, MaskNote: masking.describe(),
+	}
+	if d.Masking != nil {
+		described.MaskMarks = b.marks(d.Masking.Marks)
 	}
 	key, _ := json.Marshal(described) // it holds only strings, numbers and booleans
 	if _, known := b.decisions[string(key)]; !known {

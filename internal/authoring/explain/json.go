@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -48,6 +49,10 @@ type jsonNode struct {
 	Policies    []string   `json:"policies"`
 	Marks       []jsonMark `json:"marks"`
 	Obligations []string   `json:"obligations,omitempty"`
+
+	Masking   simulation.Treatment `json:"masking,omitempty"`
+	Mask      string               `json:"mask,omitempty"`
+	MaskMarks []jsonMark           `json:"mask_marks,omitempty"`
 }
 
 type jsonMark struct {
@@ -60,7 +65,8 @@ type jsonMark struct {
 }
 
 // JSON writes the explanation as one object. It holds no value from the document.
-func JSON(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
+func (r *Report) JSON(out io.Writer) error {
+	request, e := r.request, r.Explanation
 	report := jsonReport{
 		Version: jsonVersion, Operation: cmp.Or(request.Operation, "read"), Phase: request.Phase, User: request.User,
 		Roles: e.Roles, Schema: e.Schema, Document: request.Document, Candidates: []jsonCandidate{},
@@ -68,10 +74,10 @@ func JSON(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
 	for _, c := range e.Candidates {
 		report.Candidates = append(report.Candidates, jsonCandidate{c.Policy, status(c), conditionAsJSON(c.Condition)})
 	}
-	for _, n := range e.Nodes {
-		node := jsonNode{Path: n.Path, Kind: n.Kind, Decision: n.Effect, Allowed: n.Allowed, Policies: append([]string{}, n.Policies...), Marks: []jsonMark{}}
-		for _, m := range n.Marks {
-			node.Marks = append(node.Marks, jsonMark{m.Policy, m.Role, stance(m), m.Priority, m.Distance, m.Fate})
+	for i, n := range e.Nodes {
+		node := jsonNode{
+			Path: n.Path, Kind: n.Kind, Decision: n.Effect, Allowed: n.Allowed, Policies: append([]string{}, n.Policies...), Marks: marksAsJSON(n.Marks, accessTypes),
+			Masking: r.masking[i].treatment, Mask: r.masking[i].maskName(), MaskMarks: marksAsJSON(n.MaskMarks, maskTypes),
 		}
 		for _, o := range n.Obligations {
 			node.Obligations = append(node.Obligations, o.ID)
@@ -82,6 +88,14 @@ func JSON(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(report)
+}
+
+func marksAsJSON(marks []pdp.Mark, types markTypes) []jsonMark {
+	all := make([]jsonMark, len(marks))
+	for i, m := range marks {
+		all[i] = jsonMark{m.Policy, m.Role, types.of(m), m.Priority, m.Distance, m.Fate}
+	}
+	return all
 }
 
 func conditionAsJSON(c *pdp.Condition) *jsonCondition {

@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
+	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/predicates"
@@ -32,7 +33,8 @@ var losses = map[pdp.Fate]string{
 }
 
 // Text writes the conditions, then a tree of the nodes with their decisions.
-func Text(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
+func (r *Report) Text(out io.Writer) error {
+	request, e := r.request, r.Explanation
 	w := bufio.NewWriter(out)
 	fmt.Fprintf(w, "Operation: %s\nRoles:     %s\nSchema:    %s\n\nCandidate policies\n",
 		strings.TrimSpace(cmp.Or(request.Operation, "read")+" "+request.Phase), cmp.Or(strings.Join(e.Roles, ", "), "none"), cmp.Or(e.Schema, "none"))
@@ -45,21 +47,19 @@ func Text(out io.Writer, request pdp.Request, e *pdp.Explanation) error {
 			writeCondition(w, c.Condition, 2)
 		}
 	}
-	fmt.Fprintln(w, "\nNodes (+ allowed, - refused, ? withheld as undecided)")
-	for _, n := range e.Nodes {
-		writeNode(w, n)
+	legend := "+ allowed, - refused, ? withheld as undecided"
+	if slices.ContainsFunc(r.masking, func(m nodeMasking) bool { return m.treatment != "" }) {
+		legend += ", ~ changed by a mask"
+	}
+	fmt.Fprintf(w, "\nNodes (%s)\n", legend)
+	for i, n := range e.Nodes {
+		writeNode(w, n, r.masking[i])
 	}
 	return w.Flush()
 }
 
 func status(c pdp.Candidate) string {
-	switch {
-	case c.Condition == nil || c.Condition.Cause == nil && c.Condition.Value:
-		return "applies"
-	case c.Condition.Cause == nil:
-		return "dropped"
-	}
-	return "undecided"
+	return map[engine.Truth]string{engine.True: "applies", engine.False: "dropped", engine.Unknown: "undecided"}[truthOf(c)]
 }
 
 func truth(c *pdp.Condition) string {
@@ -97,47 +97,79 @@ func writeCondition(w io.Writer, c *pdp.Condition, depth int) {
 	}
 }
 
-func writeNode(w io.Writer, n pdp.NodeDecision) {
-	sign := "-"
-	if n.Allowed {
-		sign = "+"
-	} else if n.Effect == pdp.Indeterminate {
-		sign = "?"
+func sign(n pdp.NodeDecision, masking nodeMasking) string {
+	switch {
+	case n.Effect == pdp.Indeterminate:
+		return "?"
+	case !n.Allowed || masking.leavesTheView():
+		return "-"
+	case masking.treatment == simulation.Masked || masking.treatment == simulation.Echoed:
+		return "~"
 	}
+	return "+"
+}
+
+func writeNode(w io.Writer, n pdp.NodeDecision, masking nodeMasking) {
 	label := strings.Repeat("  ", strings.Count(n.Path, "/")-1) + strings.TrimSuffix(n.Path[strings.LastIndexByte(n.Path, '/')+1:], "[1]")
 	// Only what the subject may have anyway is quoted, so an explanation can be passed around.
-	if n.Allowed && n.Kind != dom.Element.String() && n.Kind != dom.ProcInst.String() {
-		label += " " + excerpt(n.Value)
+	if masking.quotable && n.Kind != dom.Element.String() && n.Kind != dom.ProcInst.String() {
+		label += " " + excerpt(masking.value)
 	}
-	var final, rivals []string
-	for _, m := range n.Marks {
-		claim := fmt.Sprintf("%s (%s %s, priority %d, distance %d)", m.Policy, stance(m), m.Role, m.Priority, m.Distance)
-		switch {
-		case m.Fate != pdp.Final:
-			rivals = append(rivals, claim+" "+losses[m.Fate])
-		case n.Effect == pdp.Indeterminate:
-			rivals = append(rivals, claim+" wins if no undecided policy applies")
-		default:
-			final = append(final, claim)
-		}
-	}
-	if n.Effect == pdp.NotApplicable {
+	final, below := claims(n.Marks, accessTypes, n.Effect == pdp.Indeterminate && masking.treatment != simulation.MaskUndecided)
+	if final == nil && (n.Effect == pdp.NotApplicable || n.Allowed || masking.leavesTheView()) {
 		final = []string{"no policy marks it, so the default decides"}
 	}
 	for _, o := range n.Obligations {
 		final = append(final, "obligation "+o.ID)
 	}
-	fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("%s %-*s %-13s %s", sign, labelWidth, label, n.Effect, strings.Join(final, ", ")), " "))
-	for _, rival := range rivals {
-		fmt.Fprintf(w, "  %-*s %-13s %s\n", labelWidth, "", "", rival)
+	if n.Kind != dom.Element.String() {
+		below = append(below, maskLines(n, masking)...)
+	}
+	fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("%s %-*s %-13s %s", sign(n, masking), labelWidth, label, n.Effect, strings.Join(final, ", ")), " "))
+	for _, line := range below {
+		fmt.Fprintf(w, "  %-*s %-13s %s\n", labelWidth, "", "", line)
 	}
 }
 
-func stance(m pdp.Mark) string {
-	if m.Grants {
-		return "grant"
+func maskLines(n pdp.NodeDecision, masking nodeMasking) []string {
+	final, rivals := claims(n.MaskMarks, maskTypes, masking.treatment == simulation.MaskUndecided)
+	summary := masking.describe()
+	switch {
+	case final == nil && summary == "":
+		return rivals
+	case final != nil:
+		// A mask on a refused value can still replace its echoes.
+		summary = cmp.Or(summary, "final among the masks") + ": " + strings.Join(final, ", ")
 	}
-	return "deny"
+	return append([]string{summary}, rivals...)
+}
+
+// claims describes the marks of one layer.
+func claims(marks []pdp.Mark, types markTypes, undecided bool) (final, rivals []string) {
+	for _, m := range marks {
+		claim := fmt.Sprintf("%s (%s %s, priority %d, distance %d)", m.Policy, types.of(m), m.Role, m.Priority, m.Distance)
+		switch {
+		case m.Fate != pdp.Final:
+			rivals = append(rivals, claim+" "+losses[m.Fate])
+		case undecided:
+			rivals = append(rivals, claim+" wins if no undecided policy applies")
+		default:
+			final = append(final, claim)
+		}
+	}
+	return final, rivals
+}
+
+// markTypes names the two types of policy in a layer.
+type markTypes struct{ opens, closes string }
+
+var accessTypes, maskTypes = markTypes{"grant", "deny"}, markTypes{"unmask", "mask"}
+
+func (t markTypes) of(m pdp.Mark) string {
+	if m.Grants {
+		return t.opens
+	}
+	return t.closes
 }
 
 func excerpt(value string) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
@@ -75,13 +76,19 @@ func (r *round) try(subject simulation.Subject) error {
 			decision := c.Resolve(class, func(rule *simulation.Rule) engine.Truth {
 				return engine.TruthOf(!rule.Varies() || slices.Contains(applying, rule))
 			})
-			r.record(subject, class, decision, applying)
+			r.record(subject, class, decision.Marks, applying)
+			if decision.Masking != nil {
+				r.record(subject, class, decision.Masking.Marks, applying)
+			}
 		}
 	}
-	return nil
+	if r.op != policy.Read {
+		return nil
+	}
+	return r.checkViews(subject, session, c)
 }
 
-// combinations lists the conditional rules to try together: none, each alone, and each deny with each grant.
+// combinations lists the conditional rules to try together: none, each alone, and each deny with each grant of its layer.
 func combinations(rules []*simulation.Rule) [][]*simulation.Rule {
 	all := [][]*simulation.Rule{nil}
 	pairs := 0
@@ -91,7 +98,7 @@ func combinations(rules []*simulation.Rule) [][]*simulation.Rule {
 		}
 		all = append(all, []*simulation.Rule{rule})
 		for _, grant := range rules {
-			if !rule.Policy.Grants && pairs < MaxPairs && grant.Policy.Grants && grant.Varies() {
+			if !rule.Policy.Grants && pairs < MaxPairs && grant.Policy.Grants && grant.Varies() && grant.Policy.InMaskLayer == rule.Policy.InMaskLayer {
 				all = append(all, []*simulation.Rule{rule, grant})
 				pairs++
 			}
@@ -100,20 +107,21 @@ func combinations(rules []*simulation.Rule) [][]*simulation.Rule {
 	return all
 }
 
-// record adds a decision to the evidence about each policy that took part.
-func (r *round) record(subject simulation.Subject, class *simulation.Class, d *engine.Decision, applying []*simulation.Rule) {
-	for _, m := range d.Marks {
+// record adds the resolved marks of one layer to the evidence about each policy that took part.
+func (r *round) record(subject simulation.Subject, class *simulation.Class, marks []engine.Mark, applying []*simulation.Rule) {
+	for _, m := range marks {
 		e := r.evidence[m.Policy.ID]
 		if m.Fate == engine.Final {
 			e.final = true
 			continue
 		}
-		winner := d.Final[0]
+		winner := marks[slices.IndexFunc(marks, func(m engine.Mark) bool { return m.Fate == engine.Final })].Policy
 		mayNotMeet := r.mayHaveOtherSchema(m.Policy, winner) || r.mayHaveOtherSchema(winner, m.Policy)
 		if e.loss == "" && !mayNotMeet {
-			e.loss = fmt.Sprintf("on %s it loses to %q, which %s", r.where(class), winner.ID, losses[m.Fate])
+			e.loss = fmt.Sprintf("on %s it loses to %q, which %s", r.place(class.Example), winner.ID, losses[m.Fate])
 		}
-		if m.Policy.Grants || d.Effect != engine.Permit {
+		// An unmask exists to beat a mask, so that is a surprise only for a hard one, or in a tie.
+		if m.Policy.Grants || !winner.Grants || winner.InMaskLayer && m.Fate != engine.LostConflict && m.Policy.Strength != policy.Hard {
 			continue
 		}
 		unproven := mayNotMeet || len(applying) == 2 && applying[0].When.Key() != applying[1].When.Key()
@@ -122,8 +130,8 @@ func (r *round) record(subject simulation.Subject, class *simulation.Class, d *e
 		}
 		if o := e.overrides[winner.ID]; o.description == "" || o.unproven && !unproven {
 			o.unproven = unproven
-			o.description = fmt.Sprintf("by the grant %q (%s), which %s, on %s, for %s and %s%s",
-				winner.ID, winner.At, losses[m.Fate], r.where(class), subject, r.op, whenClause(applying))
+			o.description = fmt.Sprintf("by the %s %q (%s), which %s, on %s, for %s and %s%s",
+				winner.Type(), winner.ID, winner.At, losses[m.Fate], r.place(class.Example), subject, r.op, whenClause(applying))
 		}
 	}
 }
@@ -142,8 +150,9 @@ func (r *round) mayHaveOtherSchema(instance, rival *policy.Policy) bool {
 	return !named
 }
 
-func (r *round) where(class *simulation.Class) string {
-	where := r.paths.Of(class.Example) + " in " + r.file
+// place names a node of the sample.
+func (r *round) place(n *dom.Node) string {
+	where := r.paths.Of(n) + " in " + r.file
 	if r.idGuessed {
 		where += fmt.Sprintf(" as the document %q", r.request.Document)
 	}
@@ -161,22 +170,26 @@ func whenClause(applying []*simulation.Rule) string {
 }
 
 func (c *Checker) checkDecisions(p *policy.Policy, e *evidence) {
+	rivals, idle := "grants", "it selects only indentation"
+	if p.InMaskLayer {
+		rivals, idle = "unmasks", "it reaches no attribute, text, comment or processing instruction"
+	}
 	overrides := slices.SortedFunc(maps.Values(e.overrides), func(a, b *override) int { return a.rank() - b.rank() })
 	for _, o := range overrides[:min(len(overrides), MaxOverrides)] {
 		if o.unproven {
-			c.note(p.At, "the deny %q may be overridden %s", p.ID, o.description)
+			c.note(p.At, "the %s %q may be overridden %s", p.Type(), p.ID, o.description)
 		} else {
-			c.warn(p.At, "the deny %q is overridden %s", p.ID, o.description)
+			c.warn(p.At, "the %s %q is overridden %s", p.Type(), p.ID, o.description)
 		}
 	}
 	if more := len(overrides) - MaxOverrides; more > 0 {
-		c.note(p.At, "the deny %q loses to %d more grants", p.ID, more)
+		c.note(p.At, "the %s %q loses to %d more %s", p.Type(), p.ID, more, rivals)
 	}
 	switch {
 	case e.final || !slices.ContainsFunc(e.branches, func(b branch) bool { return b.matched }):
 	case e.loss != "":
 		c.warn(p.At, "policy %q never decides anything in the samples: %s", p.ID, e.loss)
 	case e.hasSample:
-		c.warn(p.At, "policy %q never decides anything in the samples: its condition is never true, or it selects only indentation", p.ID)
+		c.warn(p.At, "policy %q never decides anything in the samples: its condition is never true, or %s", p.ID, idle)
 	}
 }

@@ -45,6 +45,11 @@ type Checker struct {
 	evidence map[string]*evidence
 	samples  int
 	findings []Finding
+
+	// hiders lists the keys of echoes in the order in which they were found.
+	hiders []hider
+	echoes map[hider][]*echoGroup
+	models map[*policy.Schema]model
 }
 
 // evidence is what the samples showed about one policy.
@@ -56,13 +61,18 @@ type evidence struct {
 
 	final     bool                 // it won on some node
 	loss      string               // an example of how it lost
-	overrides map[string]*override // by the id of the grant
+	overrides map[string]*override // by the id of the grant or the unmask
+
+	maskProblems []maskProblem
 }
 
 // New starts a check.
 func New(policies *pdp.PolicySet, options Options) *Checker {
 	set := (*engine.Set)(policies)
-	c := &Checker{set: set, policies: set.Policies(), options: options, evidence: map[string]*evidence{}}
+	c := &Checker{
+		set: set, policies: set.Policies(), options: options,
+		evidence: map[string]*evidence{}, echoes: map[hider][]*echoGroup{}, models: map[*policy.Schema]model{},
+	}
 	for _, p := range c.policies.Policies {
 		c.evidence[p.ID] = &evidence{branches: branchesOf(p), overrides: map[string]*override{}}
 	}
@@ -88,8 +98,10 @@ func (c *Checker) Findings() []Finding {
 		if e := c.evidence[p.ID]; e.tried {
 			c.checkMatches(p, e)
 			c.checkDecisions(p, e)
+			c.reportMaskProblems(p, e)
 		}
 	}
+	c.reportEchoes()
 	slices.SortStableFunc(c.findings, func(a, b Finding) int { return a.At.Compare(b.At) })
 	return c.findings
 }
@@ -114,7 +126,7 @@ func (c *Checker) checkOperationsAndObligations(p *policy.Policy) {
 			continue
 		}
 		effect := "it is never fulfilled"
-		if p.Grants {
+		if p.Grants || p.InMaskLayer {
 			effect = "nothing is released under it"
 		}
 		c.warn(p.At, "policy %q has the obligation %q, for which this command has no handler (only %q is built in), so %s", p.ID, o.ID, policy.LogObligation, effect)
@@ -126,7 +138,7 @@ func (c *Checker) checkRoles() {
 	var tested []string // the conditions and paths that read subject.roles
 	for _, p := range c.policies.Policies {
 		own[p.Role] = true
-		if text := simulation.DescribeCondition(p.Condition) + p.Object.Expr.Source; strings.Contains(text, "subject.roles") {
+		if text := simulation.Inputs(p); strings.Contains(text, "subject.roles") {
 			tested = append(tested, text)
 		}
 	}

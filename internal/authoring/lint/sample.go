@@ -11,6 +11,7 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -33,6 +34,9 @@ type sample struct {
 	root  *dom.Name
 	paths dom.Paths
 
+	doc     *dom.Document
+	typings map[*policy.Schema]*xsd.Typing
+
 	// namespaces lists where each local name occurs.
 	namespaces map[localName]map[string]bool
 }
@@ -42,6 +46,7 @@ type sample struct {
 func (c *Checker) Add(ctx context.Context, file string, doc *dom.Document, request pdp.Request) error {
 	s := &sample{
 		Checker: c, file: file, root: doc.Element().Name, namespaces: namespacesIn(doc),
+		doc: doc, typings: map[*policy.Schema]*xsd.Typing{},
 		sim: simulation.New(ctx, c.set, doc, simulation.Options{Providers: c.options.Providers, NoBooleanVariables: true}),
 	}
 	for _, request.Schema = range simulation.Schemas(request.Schema, s.root, c.policies) {

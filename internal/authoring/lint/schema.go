@@ -13,6 +13,33 @@ import (
 
 var rootElement = &xpath.Path{Absolute: true, Steps: []xpath.Step{{Axis: xpath.Child, Test: xpath.Test{Kind: dom.Element}}}}
 
+// model is the result of loading an XSD.
+type model struct {
+	schema *xsd.Schema
+	err    error
+}
+
+func (c *Checker) loadModel(schema *policy.Schema) (*xsd.Schema, error) {
+	m, known := c.models[schema]
+	if !known {
+		m.schema, m.err = xsd.Load(schema.Location, xsd.Options{Locations: c.options.SchemaLocations})
+		c.models[schema] = m
+	}
+	return m.schema, m.err
+}
+
+// typing returns nil if the schema has no XSD, or one that checkSchemas will complain of.
+func (s *sample) typing(schema *policy.Schema) *xsd.Typing {
+	if schema == nil || schema.Location == "" {
+		return nil
+	}
+	model, err := s.loadModel(schema)
+	if err == nil && s.typings[schema] == nil {
+		s.typings[schema] = model.Assess(s.doc)
+	}
+	return s.typings[schema]
+}
+
 func (c *Checker) checkSchemas() {
 	bySchema := map[*policy.Schema][]*policy.Policy{}
 	for _, p := range c.policies.Policies {
@@ -26,10 +53,13 @@ func (c *Checker) checkSchemas() {
 		if schema.Location == "" {
 			continue
 		}
-		model, err := xsd.Load(schema.Location, xsd.Options{Locations: c.options.SchemaLocations})
+		model, err := c.loadModel(schema)
 		if err != nil {
 			c.warn(schema.At, "the XSD of the schema %q cannot be loaded, so fake reads and writes would fail and no path is checked against it: %v", schema.ID, err)
 			continue
+		}
+		for _, warning := range model.Warnings() {
+			c.warn(schema.At, "the XSD of the schema %q: %s", schema.ID, warning)
 		}
 		model = model.WithRoot(schema.Root.URI, schema.Root.Local)
 		if !model.CanMatch(&xpath.Expr{Root: rootElement}) {

@@ -101,6 +101,16 @@ func (b *binder) inputsKey(text string, readsAny bool) string {
 	return string(key)
 }
 
+// selectionKey is variablesKey for all the paths that decide which nodes a policy selects.
+func (b *binder) selectionKey(p *policy.Policy) (key string, fixed bool) {
+	key, fixed = b.variablesKey(p.Object.Expr)
+	if !fixed || p.Follow == nil || p.Follow.Also == nil {
+		return key, fixed
+	}
+	also, fixed := b.variablesKey(p.Follow.Also)
+	return key + also, fixed
+}
+
 // variablesKey writes the values of a path's variables, if all of them are fixed.
 func (b *binder) variablesKey(expr *xpath.Expr) (key string, fixed bool) {
 	watched, values := b.fixed.Watch(), map[string]xpath.Value{}

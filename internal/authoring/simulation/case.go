@@ -24,6 +24,10 @@ type Case struct {
 	// MissingVariables names the subject.* variables that a declared user has no value for. They fail the user's requests.
 	MissingVariables []string
 
+	// HasMasks says that a rule is a mask or an unmask, and ReplacesEchoes that one applies everywhere.
+	HasMasks, ReplacesEchoes bool
+	maskKeys                 map[string]string // by policy id
+
 	// defaultKey and rolesKey cover what resolving reads beside the marks. Without marks, only defaultKey counts.
 	defaultKey, rolesKey string
 }
@@ -39,8 +43,11 @@ type Rule struct {
 	Obligations []*Atom
 
 	// path is the policy's own or a layer of it, and values is the key of its variables.
-	path      *match.Pattern
-	values    string
+	path   *match.Pattern
+	values string
+	// marking is the policy, less the paths whose variables may have no value.
+	marking   *policy.Policy
+	maskKey   string
 	cachedKey string
 }
 
@@ -50,7 +57,7 @@ func (r *Rule) Varies() bool { return r.When.FixedValue() != engine.True }
 // Case gathers the rules of a session, which must belong to the simulator's set.
 func (s *Simulator) Case(session *engine.Session, op policy.Operation) (*Case, error) {
 	defaultGrants, tieGrants := session.Defaults()
-	c := &Case{sim: s, session: session, op: op, defaultKey: fmt.Sprintln(defaultGrants)}
+	c := &Case{sim: s, session: session, op: op, defaultKey: fmt.Sprintln(defaultGrants), maskKeys: map[string]string{}}
 	candidates := session.Candidates(op)
 	if len(candidates.Rules) == 0 {
 		return c, nil
@@ -79,24 +86,43 @@ func (s *Simulator) Case(session *engine.Session, op policy.Operation) (*Case, e
 func outsideSubject(name string) bool { return !strings.HasPrefix(name, "subject.") }
 
 func (c *Case) add(p *policy.Policy, when *Formula, b *binder) error {
-	expr := p.Object.Expr
-	if values, fixed := b.variablesKey(expr); fixed {
-		c.Rules = append(c.Rules, &Rule{Policy: p, When: when, Obligations: obligations(p), path: p.Object, values: values})
+	rule := Rule{Policy: p, When: when, Obligations: obligations(p), marking: withoutPer(p), maskKey: b.maskKey(p)}
+	c.HasMasks = c.HasMasks || p.InMaskLayer
+	c.ReplacesEchoes = c.ReplacesEchoes || p.Everywhere
+	c.maskKeys[p.ID] = rule.maskKey
+	if values, fixed := b.selectionKey(p); fixed {
+		rule.path, rule.values = p.Object, values
+		c.Rules = append(c.Rules, &rule)
 		return nil
 	}
-	layers, err := c.sim.layersOf(p)
+	// The layers hold what references lead to.
+	unfollowing := *rule.marking
+	unfollowing.Follow = nil
+	layers, err := c.sim.layersOf(c.session.Candidates(c.op), p)
 	for _, layer := range layers {
-		selects := &Atom{
-			Key:  fmt.Sprint("path:", xpath.Key(expr.Root), layer.depth, p.Up, b.inputsKey(expr.Source, b.options.Providers)),
-			Text: "`" + strings.Join(strings.Fields(expr.Source), " ") + "`", Kind: Path,
-		}
-		if len(layers) > 1 {
-			selects.Text += fmt.Sprint(" at depth ", layer.depth)
-		}
-		both := &Formula{operator: "and", operands: []*Formula{when, {atom: selects}}}
-		c.Rules = append(c.Rules, &Rule{Policy: p, When: both, Obligations: obligations(p), path: layer.path})
+		layered := rule
+		layered.path, layered.marking = layer.path, &unfollowing
+		layered.When = &Formula{operator: "and", operands: []*Formula{when, {atom: b.selects(p, layer, len(layers) > 1)}}}
+		c.Rules = append(c.Rules, &layered)
 	}
 	return err
+}
+
+// selects returns the atom for "the policy selects the node in this layer".
+func (b *binder) selects(p *policy.Policy, l layer, oneOfSeveral bool) *Atom {
+	expr := p.Object.Expr
+	atom := &Atom{
+		Key:  fmt.Sprint("path:", xpath.Key(expr.Root), l.depth, p.Up, b.inputsKey(expr.Source, b.options.Providers)),
+		Text: "`" + strings.Join(strings.Fields(expr.Source), " ") + "`", Kind: Path,
+	}
+	if l.followed {
+		atom.Key += FollowKey(p.Follow) + b.inputsKey(Inputs(p), b.options.Providers)
+		atom.Text += " with its references"
+	}
+	if oneOfSeveral {
+		atom.Text += fmt.Sprint(" at depth ", l.depth)
+	}
+	return atom
 }
 
 // Key is equal only for cases on one document that decide alike in every request.
@@ -104,7 +130,7 @@ func (c *Case) Key() string {
 	keys := make([]string, len(c.Rules))
 	for i, r := range c.Rules {
 		p := r.Policy
-		keys[i] = fmt.Sprintln(r.key(), xpath.Key(r.path.Expr.Root), r.values, p.Up, p.Level, p.Priority(0))
+		keys[i] = fmt.Sprintln(r.key(), xpath.Key(r.path.Expr.Root), r.values, FollowKey(r.marking.Follow), p.Up, p.Level, p.Priority(0))
 	}
 	return c.keyWith(keys) + fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(c.MissingVariables))))
 }
@@ -115,12 +141,18 @@ func (c *Case) ClassKey(class *Class) string {
 	for i, r := range class.Rules {
 		keys[i] = r.key() + " " + strconv.Itoa(class.marks[i].Priority) + " " + strconv.Itoa(class.marks[i].Distance) + "\n"
 	}
+	if class.HasMasks() {
+		keys = append(keys, fmt.Sprintln("value", IsValue(class.Example)))
+	}
 	return c.keyWith(keys)
 }
 
+// MaskKey is equal, in two cases, only for policies whose masks give the same results in every request.
+func (c *Case) MaskKey(p *policy.Policy) string { return c.maskKeys[p.ID] }
+
 func (r *Rule) key() string {
 	if r.cachedKey == "" {
-		r.cachedKey = fmt.Sprintf("%q %t %s", r.Policy.Role.Name, r.Policy.Grants, r.When.Key())
+		r.cachedKey = fmt.Sprintf("%q %s %q %t %s", r.Policy.Role.Name, r.Policy.Type(), r.maskKey, r.Policy.Everywhere, r.When.Key())
 		for _, o := range r.Obligations {
 			r.cachedKey += o.Key
 		}

@@ -29,6 +29,12 @@ type Class struct {
 // Varies reports whether the class may be decided differently from one request to another.
 func (c *Class) Varies() bool { return slices.ContainsFunc(c.Rules, (*Rule).Varies) }
 
+// HasMasks reports whether a mask or an unmask marks the class. Its nodes are then
+// all values, or all comments and processing instructions.
+func (c *Class) HasMasks() bool {
+	return slices.ContainsFunc(c.Rules, func(r *Rule) bool { return r.Policy.InMaskLayer })
+}
+
 // Classes divides the nodes that get a decision into classes.
 type Classes struct {
 	All []*Class
@@ -70,6 +76,7 @@ func (c *Case) Classes() (*Classes, error) {
 			class.Rules = make([]*Rule, len(class.marks))
 			for i, m := range class.marks {
 				class.Rules[i] = rules[m.Path]
+				class.marks[i].Policy = rules[m.Path].Policy
 			}
 			classes.All = append(classes.All, class)
 		}
@@ -82,7 +89,7 @@ func (c *Case) partition(include func(*policy.Policy) bool) (*partition, error) 
 	var key []byte
 	for _, r := range c.Rules {
 		if include(r.Policy) {
-			supposed = append(supposed, engine.Rule{Policy: r.Policy, Path: r.path, Outcome: engine.Outcome{Truth: engine.True}})
+			supposed = append(supposed, engine.Rule{Policy: r.marking, Path: r.path, Outcome: engine.Outcome{Truth: engine.True}})
 			key = strconv.AppendQuote(strconv.AppendUint(key, r.path.Serial, 10), r.values)
 		}
 	}
@@ -90,19 +97,23 @@ func (c *Case) partition(include func(*policy.Policy) bool) (*partition, error) 
 	if known := s.partitions[string(key)]; known != nil {
 		return known, nil
 	}
-	decisions, err := s.suppose(c.session.Candidates(c.op), supposed)
+	marker, err := s.suppose(c.session.Candidates(c.op), supposed)
+	if err != nil {
+		return nil, err
+	}
+	decisions, err := marker.Decisions()
 	if err != nil {
 		return nil, err
 	}
 	p := &partition{of: make([]int32, s.doc.Size())}
-	groups := map[*engine.Decision]int32{}
+	groups := map[marked]int32{}
 	for _, n := range s.Nodes {
-		decision := decisions[n.ID]
-		group, known := groups[decision]
+		m := markedAs(n, decisions[n.ID])
+		group, known := groups[m]
 		if !known {
 			group = int32(len(p.marks))
-			groups[decision] = group
-			p.marks = append(p.marks, decision.Marks)
+			groups[m] = group
+			p.marks = append(p.marks, m.marks())
 		}
 		p.of[n.ID] = group
 	}
@@ -111,6 +122,26 @@ func (c *Case) partition(include func(*policy.Policy) bool) (*partition, error) 
 	}
 	s.partitions[string(key)] = p
 	return p, nil
+}
+
+// marked is a decision, with what masks make of the kind of node that has it.
+type marked struct {
+	decision          *engine.Decision
+	hasMasks, isValue bool
+}
+
+func markedAs(n *dom.Node, d *engine.Decision) marked {
+	if d.Masking == nil || n.Kind == dom.Element {
+		return marked{decision: d}
+	}
+	return marked{d, true, IsValue(n)}
+}
+
+func (m marked) marks() []engine.Mark {
+	if !m.hasMasks {
+		return m.decision.Marks
+	}
+	return slices.Concat(m.decision.Marks, m.decision.Masking.Marks)
 }
 
 // Pairs numbers pairs of small indexes from 0, in the order in which it first sees them.
@@ -154,5 +185,5 @@ func (c *Case) Resolve(class *Class, value func(*Rule) engine.Truth) *engine.Dec
 		}
 		marks = append(marks, m)
 	}
-	return c.session.Resolve(marks)
+	return c.session.Resolve(marks).On(class.Example)
 }

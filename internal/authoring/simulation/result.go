@@ -6,7 +6,6 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/view"
-	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
@@ -19,6 +18,12 @@ type Result struct {
 
 	// InView says by node ID what a pruned read writes, bare tags too. It is nil for other operations.
 	InView []bool
+
+	// Withheld lists by policy id the different causes for which its mask withheld values.
+	Withheld map[string][]error
+
+	// live is nil unless the operation is read and a mask applies.
+	live *view.Live
 }
 
 // Candidate is a policy with its evaluated condition, which is nil if it has none.
@@ -33,50 +38,68 @@ type Candidate struct {
 
 // Decide decides every node for a session, which must belong to the simulator's set.
 func (s *Simulator) Decide(session *engine.Session, op policy.Operation) (*Result, error) {
-	result := &Result{}
 	candidates := session.Candidates(op)
 	_, traces, _ := candidates.Explain(s.ctx, &engine.Content{Doc: s.doc}) // only a variable without a value fails, and unbound finds it again
+	return s.decide(candidates, traces)
+}
+
+// ReadAs is Decide for a read in which the conditions have given values.
+func (s *Simulator) ReadAs(session *engine.Session, truth func(*policy.Policy) engine.Truth) (*Result, error) {
+	candidates := session.Candidates(policy.Read)
+	for i, rule := range candidates.Rules {
+		candidates.Rules[i].Truth = truth(rule.Policy)
+	}
+	return s.decide(candidates, make([]*engine.Trace, len(candidates.Rules)))
+}
+
+func (s *Simulator) decide(candidates *engine.Candidates, traces []*engine.Trace) (*Result, error) {
+	result := &Result{}
 	var supposed []engine.Rule
 	for i, rule := range candidates.Rules {
 		c := Candidate{Rule: rule, Trace: traces[i]}
 		if c.Truth != engine.False {
 			c.Unbound = s.unbound(candidates, c.Policy)
 			if c.Unbound != nil {
-				c.Path = s.widened(c.Policy, anyDepth)
 				c.Truth = engine.Unknown
+				rule = s.widenedRule(c.Policy, c.Truth)
 			}
-			supposed = append(supposed, c.Rule)
+			supposed = append(supposed, rule)
 		}
 		result.Candidates = append(result.Candidates, c)
 	}
-	decisions, err := s.suppose(candidates, supposed)
+	marker, err := s.suppose(candidates, supposed)
 	if err != nil {
 		return nil, err
 	}
-	result.Decisions = decisions
-	if op == policy.Read {
-		result.InView = view.Members(s.doc, func(n *dom.Node) bool { return Releases(decisions[n.ID]) })
+	if result.Decisions, err = marker.Decisions(); err != nil {
+		return nil, err
 	}
-	return result, nil
+	if candidates.Operation != policy.Read {
+		return result, nil
+	}
+	return result, s.read(result, marker)
 }
 
-// suppose returns the decisions by node ID if just these rules apply.
-func (s *Simulator) suppose(candidates *engine.Candidates, rules []engine.Rule) ([]*engine.Decision, error) {
+// suppose marks the document as if just these rules applied.
+func (s *Simulator) suppose(candidates *engine.Candidates, rules []engine.Rule) (*engine.Marker, error) {
 	selection, err := candidates.Suppose(s.ctx, rules)
 	if err != nil {
 		return nil, err
 	}
-	marker, err := selection.Marker(s.ctx, s.doc, nil)
-	if err != nil {
-		return nil, err
-	}
-	return marker.Decisions()
+	return selection.Marker(s.ctx, s.doc, nil)
 }
 
 // unbound names the variables of p whose values would fail a real request.
 func (s *Simulator) unbound(candidates *engine.Candidates, p *policy.Policy) (names []string) {
+	for _, path := range Paths(p) {
+		names = append(names, s.unboundIn(candidates, path)...)
+	}
+	return names
+}
+
+func (s *Simulator) unboundIn(candidates *engine.Candidates, path *xpath.Expr) (names []string) {
 	values := map[string]xpath.Value{}
-	for _, name := range p.Object.Expr.Variables {
+	for _, name := range path.Variables {
 		value, err := candidates.Variable(s.ctx, name)
 		if err != nil {
 			names = append(names, name)
@@ -86,7 +109,7 @@ func (s *Simulator) unbound(candidates *engine.Candidates, p *policy.Policy) (na
 	if names != nil {
 		return names
 	}
-	if name := p.Object.Expr.FindNonNumber(values); name != "" {
+	if name := path.FindNonNumber(values); name != "" {
 		return []string{name}
 	}
 	return nil

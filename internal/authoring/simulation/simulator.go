@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
+	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -39,6 +40,8 @@ type Simulator struct {
 	doc     *dom.Document
 	options Options
 
+	maskKeys map[*mask.Mask]string
+
 	// Caches.
 	splits     map[*policy.Condition]*Formula
 	layers     map[*policy.Policy][]layer
@@ -48,7 +51,7 @@ type Simulator struct {
 // New prepares to try set on doc.
 func New(ctx context.Context, set *engine.Set, doc *dom.Document, options Options) *Simulator {
 	s := &Simulator{
-		ctx: ctx, set: set, doc: doc, options: options,
+		ctx: ctx, set: set, doc: doc, options: options, maskKeys: MaskKeys(set.Policies()),
 		splits: map[*policy.Condition]*Formula{}, layers: map[*policy.Policy][]layer{}, partitions: map[string]*partition{},
 	}
 	for n := range doc.Root.Subtree() {
@@ -82,9 +85,19 @@ func (s *Simulator) widened(p *policy.Policy, depth int) *match.Pattern {
 type layer struct {
 	depth int
 	path  *match.Pattern
+
+	// followed says that the layer is of the nodes that references lead to.
+	followed bool
 }
 
-func (s *Simulator) layersOf(p *policy.Policy) ([]layer, error) {
+func depthOf(n *dom.Node) (depth int) {
+	for ; n.Parent != nil; n = n.Parent {
+		depth++
+	}
+	return depth
+}
+
+func (s *Simulator) layersOf(candidates *engine.Candidates, p *policy.Policy) ([]layer, error) {
 	if layers, known := s.layers[p]; known {
 		return layers, nil
 	}
@@ -94,11 +107,7 @@ func (s *Simulator) layersOf(p *policy.Policy) ([]layer, error) {
 	}
 	depths := map[int]bool{}
 	for _, n := range nodes {
-		depth := 0
-		for ; n.Parent != nil; n = n.Parent {
-			depth++
-		}
-		depths[depth] = true
+		depths[depthOf(n)] = true
 	}
 	var layers []layer
 	for _, depth := range slices.Sorted(maps.Keys(depths)) {
@@ -106,7 +115,14 @@ func (s *Simulator) layersOf(p *policy.Policy) ([]layer, error) {
 		if len(depths) == 1 {
 			only = anyDepth
 		}
-		layers = append(layers, layer{depth, s.widened(p, only)})
+		layers = append(layers, layer{depth: depth, path: s.widened(p, only)})
+	}
+	if p.Follow != nil {
+		followed, err := s.followedLayers(candidates, p)
+		if err != nil {
+			return nil, fmt.Errorf("policy %q: %w", p.ID, err)
+		}
+		layers = append(layers, followed...)
 	}
 	s.layers[p] = layers
 	return layers, nil

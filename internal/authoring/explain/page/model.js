@@ -7,6 +7,8 @@ const nodes = data.nodes;
 // Each state has a sign and a word, so that colour is never the only cue.
 const STATES = {
   allowed: { sign: "✓", word: "allowed" },
+  masked: { sign: "≈", word: "masked", onlyIfUsed: true },
+  withheld: { sign: "∅", word: "withheld by a mask", onlyIfUsed: true },
   denied: { sign: "✕", word: "denied" },
   unmarked: { sign: "–", word: "refused by default" },
   bare: { sign: "◇", word: "bare tag" },
@@ -24,7 +26,8 @@ for (let i = nodes.length - 1; i >= 0; i--) {
 }
 
 function stateOfDecision(d) {
-  if (d.allowed && !d.unhandled) return "allowed";
+  if (["removed", "differ", "failed"].includes(d.masking)) return "withheld";
+  if (d.allowed && !d.unhandled) return ["masked", "echo"].includes(d.masking) ? "masked" : "allowed";
   if (d.effect === "Indeterminate") return "undecided";
   if (d.inView) return "bare";
   return d.effect === "NotApplicable" ? "unmarked" : "denied";
@@ -32,6 +35,8 @@ function stateOfDecision(d) {
 for (const d of data.decisions) {
   d.state = stateOfDecision(d);
   d.marks ??= [];
+  d.maskMarks ??= [];
+  d.allMarks = [...d.marks, ...d.maskMarks];
 }
 
 // viewOf unpacks a subject's decisions for the current operation, on first use.

@@ -13,21 +13,25 @@ const MAX_CARDS = 200;
 
 // summaryOf is the few words at the end of a row.
 function summaryOf(d) {
-  const ids = fate => d.marks.filter(m => m.fate === fate).map(m => data.policies[m.policy].id).join(", ");
-  if (d.state === "undecided") return "undecided · " + ids("undecided");
+  const ids = (fate, marks = d.marks) => marks.filter(m => m.fate === fate).map(m => data.policies[m.policy].id).join(", ");
+  if (d.state === "undecided") return "undecided · " + ids("undecided", d.allMarks);
+  if (d.masking === "echo") return "echo replaced";
+  if (d.masking && !d.unhandled) return (d.masking === "unmasked" ? "unmasked" : STATES[d.state].word) + " · " + ids("final", d.maskMarks);
   if (d.effect === "NotApplicable") return d.state === "allowed" ? "allowed by default" : STATES[d.state].word;
   return STATES[d.state].word + " · " + ids("final");
 }
 
 function sentencesOf(d) {
-  const sentences = [{
+  const granted = d.marks.some(m => m.fate === "final") ? "A grant is final." : "No policy that applies marks this node, and the default is grant.";
+  const sentences = [d.masking && d.masking !== "undecided" ? granted : {
     Permit: "A grant is final.",
     Deny: "A deny is final.",
     NotApplicable: `No policy that applies marks this node, and the default is ${d.allowed ? "grant" : "deny"}.`,
     Indeterminate: "The decision hangs on an undecided policy, so the node is withheld.",
   }[d.effect]];
+  if (d.maskNote) sentences.push(d.maskNote[0].toUpperCase() + d.maskNote.slice(1) + ".");
   if (d.allowed && d.unhandled) sentences.push(`The command has no handler for the obligation ${d.unhandled.join(", ")}, so it releases nothing.`);
-  if (d.inView && d.state !== "allowed") sentences.push("Its tag stays in the view, because something in it is allowed.");
+  if (d.inView && !["allowed", "masked"].includes(d.state)) sentences.push("Its tag stays in the view, because something in it is allowed.");
   if (!d.inView && d.state === "allowed" && data.operations[current.operation] === "read") sentences.push("The read is still denied, because the root element is gone.");
   return sentences.join(" ");
 }
@@ -43,9 +47,10 @@ function policyCard(index, tone, fate, details) {
   const name = button("link", policy.id, () => findPolicy(policy.id));
   name.title = "Find the nodes that this policy marks";
   return make("div", "card " + tone, name, make("div", "fate", fate),
-    make("div", "faint", `${policy.grants ? "grant" : "deny"} for ${policy.role} · ${policy.at}`),
+    make("div", "faint", `${policy.type} for ${policy.role} · ${policy.at}`),
     details && make("div", "faint", details),
     make("code", "", policy.path),
+    policy.mask && make("div", "", "Mask: " + policy.mask),
     candidate.condition && make("ul", "", conditionItem(candidate.condition)),
     candidate.unbound && make("p", "", `No value for $${candidate.unbound.join(", $")}.`),
     policy.obligations && make("div", "", "Obligations: " + policy.obligations.join(", ")));
@@ -54,8 +59,8 @@ function policyCard(index, tone, fate, details) {
 function markCard(mark, d) {
   let tone = mark.fate === "undecided" ? "undecided" : "unmarked";
   let fate = FATES[mark.fate];
-  if (mark.fate === "final") tone = data.policies[mark.policy].grants ? "allowed" : "denied";
-  if (mark.fate === "final" && d.state === "undecided") fate = "Wins if no undecided policy applies";
+  if (mark.fate === "final") tone = { grant: "allowed", unmask: "allowed", deny: "denied", mask: "masked" }[data.policies[mark.policy].type];
+  if (mark.fate === "final" && d.state === "undecided" && d.maskMarks.includes(mark) === (d.masking === "undecided")) fate = "Wins if no undecided policy applies";
   return policyCard(mark.policy, tone, fate, `priority ${mark.priority} (${LEVELS[(mark.priority - 1) >> 1]}) · distance ${mark.distance}`);
 }
 
@@ -80,15 +85,17 @@ function subjectBadge(subject, index) {
 
 function showReasons() {
   const node = nodes[current.node], d = decisionOf(current.node), subject = data.subjects[current.subject];
-  const order = Object.keys(FATES), marking = new Set(d.marks.map(m => m.policy));
+  const order = Object.keys(FATES), marking = new Set(d.allMarks.map(m => m.policy));
+  const byFate = marks => marks.toSorted((a, b) => order.indexOf(a.fate) - order.indexOf(b.fate));
   const path = make("code", "", ...pathOf(current.node).split(/(?=\/)/).flatMap(part => [part, make("wbr")]));
-  const decision = make("div", d.state, make("strong", "", `${STATES[d.state].sign} ${d.effect}${["unmarked", "bare"].includes(d.state) ? ": " + STATES[d.state].word : ""}`), sentencesOf(d));
+  const decision = make("div", d.state, make("strong", "", `${STATES[d.state].sign} ${d.effect}${["unmarked", "bare", "masked", "withheld"].includes(d.state) ? ": " + STATES[d.state].word : ""}`), sentencesOf(d));
   path.id = "path";
   decision.id = "decision";
   byId("reasons").replaceChildren(make("div", "",
     path, node.v !== undefined && make("pre", "", node.v), decision,
     make("p", "faint", `${data.operations[current.operation]} by the ${subject.kind} ${subject.name}, holding ${subject.holds.join(", ") || "no role"}`),
-    ...section("Policies on this node", d.marks.toSorted((a, b) => order.indexOf(a.fate) - order.indexOf(b.fate)), m => markCard(m, d)),
+    ...section("Policies on this node", byFate(d.marks), m => markCard(m, d)),
+    ...section(node.k === "element" ? "Masks, for the values in it" : "Masks on this node", byFate(d.maskMarks), m => markCard(m, d)),
     ...section("This node for everyone", data.subjects, subjectBadge),
     ...section("Other candidate policies", viewOf().candidates.filter(c => !marking.has(c.policy)), idleCard)));
 }

@@ -112,7 +112,7 @@ function findMatches() {
   matches = new Set();
   for (let i = 0; wanted && i < nodes.length; i++) {
     const n = nodes[i];
-    if (has(n.k === "attribute" ? n.s : n.n) || has(n.v) || policy >= 0 && decisionOf(i).marks.some(m => m.policy === policy)) matches.add(i);
+    if (has(n.k === "attribute" ? n.s : n.n) || has(n.v) || policy >= 0 && decisionOf(i).allMarks.some(m => m.policy === policy)) matches.add(i);
   }
   byId("found").textContent = wanted ? `${matches.size} found` : "";
 }
@@ -249,6 +249,7 @@ function buildControls() {
   });
   for (const [state, item] of Object.entries(STATES)) {
     item.button = button(state, "", () => nextPart(state));
+    item.button.hidden = Boolean(item.onlyIfUsed) && !data.decisions.some(d => d.state === state);
     item.button.title = "Go to the next such part";
     byId("legend").append(item.button);
   }

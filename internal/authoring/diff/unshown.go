@@ -1,0 +1,82 @@
+package diff
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xpath"
+)
+
+// unshownExposures describes the changes that count as exposures whatever the samples hold: a mask that is
+// gone or changed, or an unmask that is new or changed, which marks no value in them, and a narrower <follow>.
+func (c *Comparison) unshownExposures() map[*policy.Policy]string {
+	exposures := map[*policy.Policy]string{}
+	sets := c.policies()
+	for side, set := range sets {
+		for _, p := range set.Policies {
+			hasOther := func(test func(p, q *policy.Policy) bool) bool {
+				return slices.ContainsFunc(sets[1-side].Policies, func(q *policy.Policy) bool { return test(p, q) })
+			}
+			what := ""
+			switch {
+			case side == 0 && p.Follow != nil && hasOther(c.isSuccessor) && !hasOther(c.followsAsFar):
+				what = "follows fewer or other references"
+			case !p.InMaskLayer || c.masksReached[p] || p.Grants != (side == 1) || hasOther(c.isCovered):
+				continue
+			case p.Grants:
+				what = "is a new or changed unmask, and marks no value in the samples"
+			default:
+				what = "is a mask that is gone or changed, and marks no value in the samples"
+			}
+			exposures[p] = fmt.Sprintf("%s: policy %q %s, which counts as an exposure", p.At, p.ID, what)
+		}
+	}
+	return exposures
+}
+
+func (c *Comparison) isSuccessor(p, q *policy.Policy) bool {
+	return p.ID == q.ID || c.differOnlyInReach(p, q) && selectsAllOf(q, p)
+}
+
+func (c *Comparison) followsAsFar(p, q *policy.Policy) bool {
+	return c.isSuccessor(p, q) && followsAllOf(q.Follow, p.Follow)
+}
+
+// isCovered reports whether q does all that p does.
+func (c *Comparison) isCovered(p, q *policy.Policy) bool {
+	return c.differOnlyInReach(p, q) && selectsAllOf(q, p) && followsAllOf(q.Follow, p.Follow) && (q.Everywhere || !p.Everywhere)
+}
+
+func (c *Comparison) differOnlyInReach(p, q *policy.Policy) bool {
+	return p.Type() == q.Type() && p.Role.Name == q.Role.Name && p.Document == q.Document && c.ruleKey(p) == c.ruleKey(q)
+}
+
+func selectsAllOf(wide, narrow *policy.Policy) bool {
+	all := branchKeys(wide.Object.Expr.Root)
+	return !slices.ContainsFunc(branchKeys(narrow.Object.Expr.Root), func(key string) bool { return !slices.Contains(all, key) })
+}
+
+func branchKeys(t xpath.Term) (keys []string) {
+	union, ok := t.(*xpath.Union)
+	if !ok {
+		return []string{xpath.Key(t)}
+	}
+	for _, operand := range union.Operands {
+		keys = append(keys, branchKeys(operand)...)
+	}
+	return keys
+}
+
+func followsAllOf(wide, narrow *policy.Follow) bool {
+	if narrow == nil || wide == nil {
+		return narrow == nil
+	}
+	for _, id := range narrow.IDs {
+		if !slices.ContainsFunc(wide.IDs, func(other dom.Name) bool { return other.Is(id.URI, id.Local) }) {
+			return false
+		}
+	}
+	return narrow.Also == nil || wide.Also != nil && xpath.Key(wide.Also.Root) == xpath.Key(narrow.Also.Root)
+}
