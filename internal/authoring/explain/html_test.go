@@ -146,6 +146,7 @@ func TestPageInBrowser(t *testing.T) {
 		"record.xml", read(t, testenv.Repo("examples", "hospital", "record.xml")))
 	t.Run("mouse", func(t *testing.T) { testMouse(visit(ctx, t, hospital)) })
 	t.Run("keyboard", func(t *testing.T) { testKeyboard(visit(ctx, t, hospital)) })
+	t.Run("masks", func(t *testing.T) { testMasks(ctx, t) })
 	t.Run("markup", func(t *testing.T) { testMarkup(ctx, t) })
 	t.Run("largest record", func(t *testing.T) { testLargestRecord(ctx, t) })
 }
@@ -235,4 +236,23 @@ func TestPageForbidsLoading(t *testing.T) {
 	html := string(render(t, set, pdp.Request{}, "r.xml", []byte("<r/>")))
 	assert.Regexp(t, `Content-Security-Policy" content="default-src &#39;none&#39;; script-src &#39;sha256-[^ ]+; style-src &#39;sha256-[^ ]+; base-uri`, html)
 	assert.NotRegexp(t, `unsafe-|https?:|url\(|@import| src=| href=`, html)
+}
+
+func testMasks(ctx context.Context, t *testing.T) {
+	set := parse(t, []byte(`<policies xmlns="urn:xxacf:policy:1" default="grant"><role name="a"/><schema id="s" root="r"/>
+		<policy id="names"><subject role="a"/><object schema="s" xpath="//name | //comment()"/><operation name="read"/><permission type="mask"/>
+			<mask name="constant" everywhere="true"/></policy>
+		<policy id="years"><subject role="a"/><object schema="s" xpath="//@born"/><operation name="read"/><permission type="mask"/>
+			<mask name="generalize"><parameter name="to" value="year"/></mask></policy></policies>`))
+	b := visit(ctx, t, render(t, set, pdp.Request{}, "r.xml", []byte(`<r born="long ago"><name>Okafor</name><p>Ask Okafor</p><!--note--></r>`)))
+	assert.Contains(t, b.text("#legend"), "≈ 2 masked∅ 2 withheld by a mask")
+	for node, want := range map[string]string{
+		"#node-1": "the mask generalize fails on it", "#node-3": "Masked with constant", "#node-5": "An echo in it is replaced", "#node-6": "it goes from the view",
+	} {
+		b.click(node)
+		assert.Contains(t, b.text("#decision"), want)
+	}
+	b.click("#node-3")
+	assert.Contains(t, b.text("#reasons"), "Masks on this nodenamesFinalmask for a")
+	b.shoot("masks")
 }

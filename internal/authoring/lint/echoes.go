@@ -3,6 +3,7 @@ package lint
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/engine"
@@ -11,8 +12,12 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// maxEchoes bounds the kinds of value that are named for one policy and sample.
-const maxEchoes = 8
+const (
+	// maxEchoKinds bounds the kinds of value that are named for one policy and sample.
+	maxEchoKinds = 8
+	// maxListed bounds the places and the subjects that are named for one kind.
+	maxListed = 3
+)
 
 // hider is the policy, or for a role the default, that hides values in one sample.
 type hider struct {
@@ -20,10 +25,17 @@ type hider struct {
 	name, file string
 }
 
-// echoGroup is the echoes of one kind of hidden value, such as all family names.
+type echoKey struct {
+	by   hider
+	kind string
+}
+
+// echoGroup is the echoes of one kind of hidden value, such as all family names. It shows the first such value.
 type echoGroup struct {
-	kind, example, hint string
-	places              map[int]bool // by node ID
+	source, hint string
+	places       []string
+	// subjects starts with the one whose view has the places.
+	subjects []string
 }
 
 func (v *reading) findEchoes() {
@@ -39,14 +51,20 @@ func (v *reading) findEchoes() {
 			hidden.Add(value, nil, value)
 		}
 	}
+	places := map[*dom.Node][]*dom.Node{} // by source
 	for _, n := range v.sim.Nodes {
 		if !v.mayEcho(n) {
 			continue
 		}
 		for _, value := range hidden.Find(v.Value(n)) {
 			if source := sources[value]; source != n {
-				v.addEcho(source, n)
+				places[source] = append(places[source], n)
 			}
+		}
+	}
+	for _, n := range v.sim.Nodes {
+		if places[n] != nil {
+			v.addEchoes(n, slices.Compact(places[n]))
 		}
 	}
 }
@@ -69,19 +87,23 @@ func (v *reading) mayEcho(n *dom.Node) bool {
 	return p == nil || p.Mask.KeepsText
 }
 
-func (v *reading) addEcho(source, place *dom.Node) {
+func (v *reading) addEchoes(source *dom.Node, places []*dom.Node) {
 	by, hint := v.hiderOf(source)
-	if v.echoes[by] == nil {
-		v.hiders = append(v.hiders, by)
+	key := echoKey{by, kindOf(source)}
+	if v.echoGroups[key] == nil {
+		group := &echoGroup{source: v.place(source), hint: hint}
+		for _, n := range places {
+			group.places = append(group.places, v.paths.Of(n))
+		}
+		if v.echoes[by] == nil {
+			v.hiders = append(v.hiders, by)
+		}
+		v.echoes[by], v.echoGroups[key] = append(v.echoes[by], group), group
 	}
-	kind := kindOf(source)
-	i := slices.IndexFunc(v.echoes[by], func(g *echoGroup) bool { return g.kind == kind })
-	if i < 0 {
-		i = len(v.echoes[by])
-		example := fmt.Sprintf("%s %s, but %s still reads that value in %s", by.name, v.place(source), v.subject, v.paths.Of(place))
-		v.echoes[by] = append(v.echoes[by], &echoGroup{kind: kind, example: example, hint: hint, places: map[int]bool{}})
+	group := v.echoGroups[key]
+	if !slices.Contains(group.subjects, v.subject.String()) {
+		group.subjects = append(group.subjects, v.subject.String())
 	}
-	v.echoes[by][i].places[int(place.ID)] = true
 }
 
 func (v *reading) hiderOf(n *dom.Node) (by hider, hint string) {
@@ -93,7 +115,7 @@ func (v *reading) hiderOf(n *dom.Node) (by hider, hint string) {
 	case len(d.Final) > 0:
 		return hider{d.Final[0].At, fmt.Sprintf("policy %q hides", d.Final[0].ID), v.file}, hintForRefused + ", and <follow> hides what a node refers to"
 	}
-	// The warning stands at a policy of the subject, since the default may be written nowhere.
+	// The warning stands at a role of the subject, since the default may be written nowhere.
 	return hider{v.Candidates[0].Policy.Role.At, "the default hides", v.file}, hintForRefused
 }
 
@@ -108,18 +130,25 @@ func kindOf(n *dom.Node) string {
 func (c *Checker) reportEchoes() {
 	for _, by := range c.hiders {
 		groups := c.echoes[by]
-		for i, g := range groups[:min(len(groups), maxEchoes)] {
-			message := g.example
-			if len(g.places) > 1 {
-				message += fmt.Sprintf(" (values of %s stand in %d places)", g.kind, len(g.places))
+		for i, g := range groups[:min(len(groups), maxEchoKinds)] {
+			message := fmt.Sprintf("%s %s, but %s still reads that value in %s", by.name, g.source, g.subjects[0], firstFew(g.places))
+			if len(g.subjects) > 1 {
+				message += "; likewise " + firstFew(g.subjects[1:])
 			}
 			if i == 0 {
 				message += "; " + g.hint
 			}
 			c.warn(by.at, "%s", message)
 		}
-		if more := len(groups) - maxEchoes; more > 0 {
+		if more := len(groups) - maxEchoKinds; more > 0 {
 			c.note(by.at, "%s %d more kinds of value that stand elsewhere in %s", by.name, more, by.file)
 		}
 	}
+}
+
+func firstFew(items []string) string {
+	if len(items) <= maxListed {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:maxListed], ", "), len(items)-maxListed)
 }

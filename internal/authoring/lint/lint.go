@@ -47,8 +47,10 @@ type Checker struct {
 	findings []Finding
 
 	// hiders lists the keys of echoes in the order in which they were found.
-	hiders []hider
-	echoes map[hider][]*echoGroup
+	hiders     []hider
+	echoes     map[hider][]*echoGroup
+	echoGroups map[echoKey]*echoGroup
+
 	models map[*policy.Schema]model
 }
 
@@ -71,7 +73,8 @@ func New(policies *pdp.PolicySet, options Options) *Checker {
 	set := (*engine.Set)(policies)
 	c := &Checker{
 		set: set, policies: set.Policies(), options: options,
-		evidence: map[string]*evidence{}, echoes: map[hider][]*echoGroup{}, models: map[*policy.Schema]model{},
+		evidence: map[string]*evidence{}, echoes: map[hider][]*echoGroup{}, echoGroups: map[echoKey]*echoGroup{},
+		models: map[*policy.Schema]model{},
 	}
 	for _, p := range c.policies.Policies {
 		c.evidence[p.ID] = &evidence{branches: branchesOf(p), overrides: map[string]*override{}}

@@ -4,26 +4,21 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// This file guesses which values are worth a warning when they recur. It goes by the
-// shape of a value and the name of its node, since a policy need not have an XML Schema.
-
-func words(list string) []string { return strings.Fields(list) }
-
+// Which values are worth a warning when they recur is a guess. It goes by the shape
+// of a value and the name of its node, since a policy need not have an XML Schema.
 var (
 	// codeNames end the names of nodes that hold a code, or a place that many people share.
-	codeNames = words(`code cd codes system type tp class use unit qualifier status version lang language currency ccy
+	codeNames = strings.Fields(`code cd codes system type tp class use unit qualifier status version lang language currency ccy
 		scheme agency list indicator ind method mtd format state country ctry subentity subdivision dvsn gender sex prefix suffix
 		width align border style`)
 	// properNames end those of nodes in which a short word, or one in capitals, is no code.
-	properNames = words("name nm family given surname forename city town")
+	properNames = strings.Fields("name nm family given surname forename city town")
 	// commonWords are those that forms are full of.
-	commonWords = words(`true false yes none null unknown other male female home work mobile phone main primary self patient
+	commonWords = strings.Fields(`true false yes none null unknown other male female home work mobile phone main primary self patient
 		active completed normal test married single divorced english white total`)
 
 	nameWord   = regexp.MustCompile(`\p{Lu}+\p{Ll}*|\p{Ll}+`)
@@ -32,6 +27,7 @@ var (
 	birth      = regexp.MustCompile(`(?i)birth|born|dob|death|deceased`)
 	identifier = regexp.MustCompile(`^([0-2](\.\d+){3,}|(urn|https?):\S*)$`)
 	amount     = regexp.MustCompile(`^[-+]?(\d{0,4}|\d*[.,]\d+|\d{1,3}0{2,})$`)
+	shortCode  = regexp.MustCompile(`^(.{0,3}|[A-Z_ -]{0,6})$`)
 	moment     = regexp.MustCompile(`^((19|20)\d\d-?[01]\d(-?[0-3]\d([T ]?[\d:.]*)?)?|\d\d:\d\d[\d:.]*)(Z|[-+][\d:]+)?$`)
 	uriScheme  = regexp.MustCompile(`^(?i:tel|fax|mailto):\s*`)
 )
@@ -50,15 +46,11 @@ func tellingValue(n *dom.Node, masked bool) string {
 		return ""
 	case slices.Contains(properNames, lastWord(name)):
 		return value
-	case utf8.RuneCountInString(value) < 4 || len(value) < 7 && !strings.ContainsFunc(value, isLowerOrDigit) && isASCII(value):
+	case shortCode.MatchString(value):
 		return ""
 	}
 	return value
 }
-
-func isLowerOrDigit(r rune) bool { return unicode.IsLower(r) || unicode.IsDigit(r) }
-
-func isASCII(text string) bool { return len(text) == utf8.RuneCountInString(text) }
 
 func trimmed(text string) string { return strings.Trim(text, dom.Space) }
 

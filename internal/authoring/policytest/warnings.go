@@ -38,11 +38,19 @@ func findWarnings(q conformance.Question, set *policy.Set, providers []pip.Provi
 	if q.User != "" && len(q.Roles) == 0 && set.Users[q.User] == nil {
 		warn("the user %q is not declared, and so has no role", q.User)
 	}
-	predicates, obligations := map[string]bool{}, map[string]bool{}
+	predicates, obligations, keys := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	for _, p := range set.Policies {
 		notePredicates(p.Condition, predicates)
 		for _, o := range p.Obligations {
 			obligations[o.ID] = true
+		}
+		if p.Mask != nil {
+			keys[strings.TrimSpace(strings.Join(p.Mask.Spec.Parameters["key"], ""))] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(q.MaskKeys)) {
+		if !keys[name] {
+			warn("no mask uses the key %q", name)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(q.Predicates)) {
