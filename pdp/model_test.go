@@ -94,3 +94,45 @@ func TestManyRulesOnOneStep(t *testing.T) {
 		}
 	}
 }
+
+func TestDecisionsUnderMasksAreThoseOfTheNaiveAlgorithm(t *testing.T) {
+	key := pdp.WithKeys(func(string) ([]byte, error) { return []byte(modeltest.Key), nil })
+	outcomes := map[string]int{}
+	for seed, r := range modeltest.Seeds(500) {
+		r.Masks = true
+		model, source := r.Model("read"), r.Document()
+		set, err := pdp.Parse("p.xml", model.XML(), key)
+		require.NoError(t, err)
+		request := pdp.Request{Roles: model.Assigned, Document: modeltest.Document}
+		got, err := set.Explain(t.Context(), request, tree(t, source))
+		require.NoError(t, err)
+		doc, err := xmlio.Parse(strings.NewReader(source), xmlio.Options{})
+		require.NoError(t, err)
+
+		decisions, maskings, nodes := model.Decide(doc, "read"), model.Maskings(doc), got.Nodes
+		for n := range doc.Root.Subtree() {
+			if n.Kind == dom.Root || n.IsIndentation() {
+				continue
+			}
+			node, want := nodes[0], "plain"
+			nodes = nodes[1:]
+			switch k := maskings[n]; {
+			case !decisions[n].Allowed:
+				want = "refused"
+			case k.Mask != nil:
+				want = "masked"
+			case k.Changes():
+				want = "withheld"
+			}
+			outcomes[want]++
+			context := []any{"seed %d, %s is %s, roles %v\n%s\n%s", seed, node.Path, want, model.Assigned, source, model.XML()}
+			require.Equal(t, want == "plain" || want == "masked", node.Allowed, context...)
+			if n.Kind != dom.Element {
+				require.Equal(t, want == "masked", node.Effect == pdp.Permit && len(node.Obligations) > 0, context...)
+			}
+		}
+	}
+	for _, outcome := range []string{"plain", "refused", "masked", "withheld"} {
+		assert.Greater(t, outcomes[outcome], 100, outcome)
+	}
+}

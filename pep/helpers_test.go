@@ -18,6 +18,8 @@ var asUser = pdp.Request{Roles: []string{"user"}, Document: "d"}
 
 var policyText = modeltest.Rules
 
+var modelKey = pdp.WithKeys(func(string) ([]byte, error) { return []byte(modeltest.Key), nil })
+
 func policiesOf(t testing.TB, text []byte, options ...pdp.Option) *pdp.PolicySet {
 	t.Helper()
 	set, err := pdp.Parse("p.xml", text, options...)
@@ -36,7 +38,7 @@ func onlyIf(predicate, text string) string {
 
 func underModel(t testing.TB, m *modeltest.Model) (*pep.Enforcer, pdp.Request) {
 	t.Helper()
-	return pep.New(policiesOf(t, m.XML())), pdp.Request{Roles: m.Assigned, Document: modeltest.Document}
+	return pep.New(policiesOf(t, m.XML(), modelKey)), pdp.Request{Roles: m.Assigned, Document: modeltest.Document}
 }
 
 func treeOf(t testing.TB, source string) *xmlquery.Node {

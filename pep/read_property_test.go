@@ -23,8 +23,9 @@ func (c choppedReader) Read(p []byte) (int, error) {
 }
 
 func TestStreamTreeAndGuardGiveTheNaiveView(t *testing.T) {
-	partial := 0
-	for seed, r := range modeltest.Seeds(1500) {
+	partial, masked := 0, 0
+	for seed, r := range modeltest.Seeds(2400) {
+		r.Masks = seed%2 == 1
 		model, source, keep := r.Model("read"), r.Document(), r.Chance(4)
 		e, request := underModel(t, model)
 		var options []pep.ReadOption
@@ -57,8 +58,12 @@ func TestStreamTreeAndGuardGiveTheNaiveView(t *testing.T) {
 		if want != before {
 			partial++
 		}
+		if strings.Contains(want, "***") {
+			masked++
+		}
 	}
 	assert.Greater(t, partial, 400)
+	assert.Greater(t, masked, 100)
 }
 
 func TestHiddenValuesThatNoPolicyReadsNeverChangeTheView(t *testing.T) {

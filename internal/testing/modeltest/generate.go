@@ -25,6 +25,9 @@ type Random struct {
 
 	// ForLibxml2 takes positions in a bracketed set among elements only, since libxml2 can sort other nodes wrongly.
 	ForLibxml2 bool
+
+	// Masks adds masks and references to models, and to documents what tries them.
+	Masks bool
 }
 
 // Seeds yields a Random for each of count seeds. XXACF_SEEDS multiplies the count, for longer runs.
@@ -66,6 +69,9 @@ func (r *Random) attributes() (text string) {
 			text += fmt.Sprintf(` %s="%s"`, name, r.Pick("1", "2", "3", "en", "", "a&lt;&#10;b"))
 		}
 	}
+	if r.Masks {
+		text += r.maskedAttributes()
+	}
 	return text
 }
 
@@ -76,9 +82,12 @@ func (r *Random) content(depth int) string {
 		if indented {
 			text.WriteString("\n" + strings.Repeat(" ", depth+1))
 		}
-		if r.Chance(3) {
+		switch {
+		case r.Masks && r.Chance(3):
+			text.WriteString(r.splitText())
+		case r.Chance(3):
 			text.WriteString(r.Pick("1", "2", " 3 ", "en", "é&amp;>", "<![CDATA[1]]>", " ", "\n", "<!--2-->", "<?pi 1?>"))
-		} else {
+		default:
 			text.WriteString(r.Element(depth))
 		}
 	}

@@ -29,36 +29,43 @@ type item struct {
 }
 
 // Select evaluates a generated path.
-func Select(doc *dom.Document, path string) []*dom.Node {
+func Select(doc *dom.Document, path string) []*dom.Node { return selectFrom(doc, doc.Root, path) }
+
+func selectFrom(doc *dom.Document, from *dom.Node, path string) []*dom.Node {
 	expr, err := xpath.Compile(path, Namespaces)
 	if err != nil {
 		panic(err)
 	}
-	value, err := xpath.NewEvaluator(context.Background(), doc, nil, 0).Evaluate(expr.Root, doc.Root)
+	value, err := xpath.NewEvaluator(context.Background(), doc, nil, 0).Evaluate(expr.Root, from)
 	if err != nil {
 		panic(err)
 	}
 	return value.Nodes
 }
 
-// Decide decides an operation such as "read" or "replace pre" on every node.
+// Decide decides an operation such as "read" or "replace pre" on every node. Masks play no part.
 func (m *Model) Decide(doc *dom.Document, operation string) map[*dom.Node]Decision {
-	marks := map[*dom.Node][]item{}
-	for i := range m.Policies {
-		p := &m.Policies[i]
-		held := slices.ContainsFunc(m.Assigned, func(role string) bool { return role == p.Role || m.extends(role, p.Role) })
-		named := slices.Contains(p.Operations, operation) || slices.Contains(p.Operations, strings.Fields(operation)[0])
-		if held && named && p.Condition.value() != "false" {
-			for _, n := range Select(doc, cmp.Or(p.XPath, "/")) {
-				p.mark(marks, n)
-			}
-		}
-	}
+	marks := m.markAll(doc, operation, "grant", "deny")
 	decisions := map[*dom.Node]Decision{}
 	for n := range doc.Root.Subtree() {
 		decisions[n] = m.decideEveryWay(marks[n])
 	}
 	return decisions
+}
+
+func (m *Model) markAll(doc *dom.Document, operation string, types ...string) map[*dom.Node][]item {
+	marks := map[*dom.Node][]item{}
+	for i := range m.Policies {
+		p := &m.Policies[i]
+		held := slices.ContainsFunc(m.Assigned, func(role string) bool { return role == p.Role || m.extends(role, p.Role) })
+		named := slices.Contains(p.Operations, operation) || slices.Contains(p.Operations, strings.Fields(operation)[0])
+		if held && named && slices.Contains(types, p.Type) && p.Condition.value() != "false" {
+			for _, n := range p.selected(doc) {
+				p.mark(marks, n)
+			}
+		}
+	}
+	return marks
 }
 
 func (m *Model) extends(role, ancestor string) bool {
@@ -129,28 +136,34 @@ func (p *Policy) mark(marks map[*dom.Node][]item, selected *dom.Node) {
 
 // decideEveryWay tries each undecided policy as true and as false. All ways must agree.
 func (m *Model) decideEveryWay(items []item) Decision {
-	for _, open := range items {
-		if open.policy.Condition.value() != "undecided" {
-			continue
-		}
-		settled := *open.policy
-		settled.Condition = nil
-		var with, without []item
-		for _, it := range items {
-			if it.policy == open.policy {
-				with = append(with, item{&settled, it.priority, it.distance})
-			} else {
-				with = append(with, it)
-				without = append(without, it)
-			}
-		}
-		a, b := m.decideEveryWay(with), m.decideEveryWay(without)
-		if a.Effect == "Indeterminate" || b.Effect == "Indeterminate" || a.Allowed != b.Allowed {
-			return Decision{Effect: "Indeterminate"}
-		}
-		return Decision{Effect: b.Effect, Allowed: b.Allowed}
+	with, without, open := bothWays(items)
+	if !open {
+		return m.algorithm1(items)
 	}
-	return m.algorithm1(items)
+	a, b := m.decideEveryWay(with), m.decideEveryWay(without)
+	if a.Effect == "Indeterminate" || b.Effect == "Indeterminate" || a.Allowed != b.Allowed {
+		return Decision{Effect: "Indeterminate"}
+	}
+	return Decision{Effect: b.Effect, Allowed: b.Allowed}
+}
+
+// bothWays returns the items with the first undecided policy true, and with it false, if there is one.
+func bothWays(items []item) (with, without []item, open bool) {
+	first := slices.IndexFunc(items, func(it item) bool { return it.policy.Condition.value() == "undecided" })
+	if first < 0 {
+		return nil, nil, false
+	}
+	settled := *items[first].policy
+	settled.Condition = nil
+	for _, it := range items {
+		if it.policy == items[first].policy {
+			with = append(with, item{&settled, it.priority, it.distance})
+		} else {
+			with = append(with, it)
+			without = append(without, it)
+		}
+	}
+	return with, without, true
 }
 
 func (m *Model) algorithm1(items []item) Decision {
@@ -166,8 +179,9 @@ func (m *Model) algorithm1(items []item) Decision {
 	best := slices.MinFunc(pool, func(a, b item) int { return cmp.Or(a.priority-b.priority, a.distance-b.distance) })
 	byType := map[string][]string{}
 	for _, it := range pool {
-		if it.priority == best.priority && it.distance == best.distance && !slices.Contains(byType[it.policy.Type], it.policy.ID) {
-			byType[it.policy.Type] = append(byType[it.policy.Type], it.policy.ID)
+		side := cmp.Or(map[string]string{"mask": "deny", "unmask": "grant"}[it.policy.Type], it.policy.Type)
+		if it.priority == best.priority && it.distance == best.distance && !slices.Contains(byType[side], it.policy.ID) {
+			byType[side] = append(byType[side], it.policy.ID)
 		}
 	}
 	if byType["deny"] == nil || byType["grant"] != nil && cmp.Or(m.Conflict[2], m.Conflict[1], m.Conflict[0]) == "grant" {
@@ -205,25 +219,48 @@ func Visible(n *dom.Node, decisions map[*dom.Node]Decision, keepStructure bool) 
 	return keepStructure && n.First != nil
 }
 
-// Prune returns the pruned view, or nil if the read is denied. Text is not joined.
+// Prune returns the pruned and masked view, or nil if the read is denied. Text is not joined.
 func (m *Model) Prune(doc *dom.Document, keepStructure bool) *dom.Document {
-	decisions := m.Decide(doc, "read")
-	view := dom.NewDocument()
-	var copyVisible func(from, to *dom.Node)
-	copyVisible = func(from, to *dom.Node) {
-		for _, c := range []*dom.Node{from.Attr, from.First} {
-			for ; c != nil; c = c.Next {
-				if Visible(c, decisions, keepStructure) {
-					copied := view.New(c.Kind, c.Name, c.Value)
-					to.InsertBefore(copied, nil)
-					copyVisible(c, copied)
-				}
-			}
-		}
-	}
-	copyVisible(doc.Root, view.Root)
+	r, view := m.read(doc, keepStructure), dom.NewDocument()
+	r.copyInside(view, view.Root, doc.Root)
 	if view.Element() == nil {
 		return nil
 	}
 	return view
+}
+
+func (r *reading) copyInside(view *dom.Document, to, from *dom.Node) {
+	var sideBySide [][]*dom.Node
+	sources := map[*dom.Node]*dom.Node{}
+	for _, c := range []*dom.Node{from.Attr, from.First} {
+		for ; c != nil; c = c.Next {
+			if !r.isShown(c) {
+				continue
+			}
+			copied := view.New(c.Kind, c.Name, c.Value)
+			if masked, isMasked := r.masked[c]; isMasked {
+				copied.SetValue(masked)
+			}
+			to.InsertBefore(copied, nil)
+			sources[copied] = c
+			r.copyInside(view, copied, c)
+			switch last := len(sideBySide) - 1; {
+			case c.Kind == dom.Text && copied.Prev != nil && copied.Prev.Kind == dom.Text:
+				sideBySide[last] = append(sideBySide[last], copied)
+			case c.Kind != dom.Element && c.Kind != dom.Namespace:
+				sideBySide = append(sideBySide, []*dom.Node{copied})
+			}
+		}
+	}
+	for _, leaves := range sideBySide {
+		r.replaceEchoes(leaves, sources)
+	}
+	for _, c := range to.Children() {
+		if c.Kind == dom.ProcInst {
+			c.SetValue(strings.TrimLeft(c.Value, dom.Space))
+		}
+		if c.Kind == dom.Text && c.Value == "" {
+			c.Remove()
+		}
+	}
 }

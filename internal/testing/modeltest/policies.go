@@ -15,6 +15,9 @@ type Model struct {
 	Policies []Policy
 	Assigned []string
 
+	// Users has the roles of the users u0, u1 and so on.
+	Users [][]string
+
 	// Each holds the setting of the set, the schema and the document, or "".
 	Default, Conflict [3]string
 }
@@ -25,6 +28,11 @@ type Policy struct {
 	Instance                                          bool
 	Operations                                        []string // such as "read" or "replace post"
 	Condition                                         *Condition
+
+	Mask       *Mask
+	Everywhere bool
+	Follows    bool
+	Also       string
 }
 
 // Condition is an operator with operands, or a predicate with a fixed Truth.
@@ -55,6 +63,9 @@ func (r *Random) Model(operations ...string) *Model {
 	}
 	for i := range 1 + r.IntN(10*len(operations)) {
 		m.Policies = append(m.Policies, r.policy(fmt.Sprint("p", i), operations))
+	}
+	if r.Masks {
+		r.addMasks(m)
 	}
 	return m
 }
@@ -96,18 +107,21 @@ func (m *Model) XML() []byte {
 	for _, role := range roleNames {
 		text = fmt.Appendf(text, "<role name='%s'%s/>\n", role, attribute("extends", strings.Join(m.Extends[role], " ")))
 	}
+	for i, roles := range m.Users {
+		text = fmt.Appendf(text, "<user id='u%d' roles='%s'/>\n", i, strings.Join(roles, " "))
+	}
 	for _, p := range m.Policies {
 		object := "schema='s'"
 		if p.Instance {
 			object = "document='" + Document + "'"
 		}
-		text = fmt.Appendf(text, "<policy id='%s'><subject role='%s'/><object %s%s/>", p.ID, p.Role, object, attribute("xpath", p.XPath))
+		text = fmt.Appendf(text, "<policy id='%s'><subject role='%s'/><object %s%s>%s</object>", p.ID, p.Role, object, attribute("xpath", p.XPath), p.followXML())
 		for _, operation := range p.Operations {
 			name, phase, _ := strings.Cut(operation, " ")
 			text = fmt.Appendf(text, "<operation name='%s'%s/>", name, attribute("phase", phase))
 		}
 		text = fmt.Appendf(text, "<permission type='%s'%s%s%s/>%s</policy>\n", p.Type,
-			attribute("propagation_direction", p.Direction), attribute("propagation_level", p.Level), attribute("strength", p.Strength), p.Condition.xml())
+			attribute("propagation_direction", p.Direction), attribute("propagation_level", p.Level), attribute("strength", p.Strength), p.maskXML()+p.Condition.xml())
 	}
 	return append(text, "</policies>"...)
 }
