@@ -24,9 +24,10 @@ type policy struct {
 	id, role, schema, document, strength string
 	path                                 *xpath.Expr
 	operations, obligations              []string
-	grants, up                           bool
+	mask                                 *mask
+	grants, up, inMaskLayer              bool
 	level                                int
-	condition                            *dom.Node
+	condition, follow                    *dom.Node
 }
 
 // set keeps the declarations as the elements that they were read from.
@@ -40,7 +41,7 @@ var grammar = map[string]string{
 	"policies": "default conflict", "role": "name extends", "user": "id roles", "attribute": "name value",
 	"schema": "id root location default conflict", "document": "id schema default conflict", "policy": "id", "subject": "role",
 	"object": "schema document xpath", "operation": "name phase", "condition": "operation", "predicate": "name", "obligation": "id",
-	"permission": "type propagation_direction propagation_level strength",
+	"permission": "type propagation_direction propagation_level strength", "mask": "name everywhere", "parameter": "name value", "follow": "id also",
 }
 
 func attr(n *dom.Node, name string) string {
@@ -137,6 +138,7 @@ func (l *loader) policy(n *dom.Node) *policy {
 			p.role = attr(part, "role")
 		case "object":
 			var err error
+			p.follow = part.First
 			p.schema, p.document = attr(part, "schema"), attr(part, "document")
 			if p.path, err = xpath.Compile(cmp.Or(attr(part, "xpath"), "/"), part.InScope()); err != nil {
 				p.role = ""
@@ -146,6 +148,8 @@ func (l *loader) policy(n *dom.Node) *policy {
 			p.operations = append(p.operations, attr(part, "name")+":"+keyword(part, "phase"))
 		case "permission":
 			l.require(p.readPermission(part), part, "permission")
+		case "mask":
+			p.mask = l.mask(part)
 		case "condition":
 			p.condition = part
 		case "obligation":
@@ -153,12 +157,16 @@ func (l *loader) policy(n *dom.Node) *policy {
 		}
 	}
 	l.require(len(p.operations) > 0, n, "operations")
+	l.require((p.mask != nil) == (p.inMaskLayer && !p.grants), n, "mask")
+	l.require(!p.inMaskLayer || slices.Equal(p.operations, []string{"read:"}) || l.is("a mask may name any operation"), n, "operation")
+	l.require(p.follow == nil || !p.grants, n, "follow")
 	return p
 }
 
 func (p *policy) readPermission(n *dom.Node) bool {
 	kind, direction := keyword(n, "type"), cmp.Or(keyword(n, "propagation_direction"), "down")
-	p.grants, p.up, p.strength = kind == "grant", direction == "up", cmp.Or(keyword(n, "strength"), "normal")
+	p.grants, p.up, p.strength = kind == "grant" || kind == "unmask", direction == "up", cmp.Or(keyword(n, "strength"), "normal")
+	p.inMaskLayer = kind == "mask" || kind == "unmask"
 	switch level := keyword(n, "propagation_level"); level {
 	case "":
 		p.level = leftOut
@@ -170,7 +178,7 @@ func (p *policy) readPermission(n *dom.Node) bool {
 			return false
 		}
 	}
-	return (p.grants || kind == "deny") && (p.up || direction == "down") &&
+	return (p.grants || p.inMaskLayer || kind == "deny") && (p.up || direction == "down") &&
 		(p.strength == "normal" || p.strength == "hard" && p.schema != "" || p.strength == "soft" && p.document != "")
 }
 

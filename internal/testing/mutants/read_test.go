@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xxacf/xxacf/conformance"
@@ -32,7 +33,15 @@ func (r *request) decideAll(doc *dom.Document) error {
 	r.answer.Nodes = map[string]conformance.Decision{}
 	var paths dom.Paths
 	for _, n := range subtree(doc.Root)[1:] {
-		r.answer.Nodes[paths.Of(n)] = r.decide(marks[n])
+		d := r.decide(r.accessMarks(marks[n]))
+		switch k := r.maskingOf(n, marks[n]); {
+		case !d.Allowed:
+		case k.withholds():
+			d = conformance.Decision{Effect: "Indeterminate"}
+		case k.mask != nil && !r.is("a masked node is a plain Permit"):
+			d.Effect, d.Obligations = "Permit", []string{"mask"}
+		}
+		r.answer.Nodes[paths.Of(n)] = d
 	}
 	return err
 }
@@ -42,17 +51,29 @@ type view struct {
 	*dom.Document
 	sources map[*dom.Node][]*dom.Node
 	allowed map[*dom.Node]bool
+
+	// These are by source node. masked has the values that stand in place of real
+	// ones, and pieces has, for each piece of a masked value, all of them.
+	maskings map[*dom.Node]masking
+	masked   map[*dom.Node]string
+	pieces   map[*dom.Node][]*dom.Node
 }
 
 func (r *request) prune(doc *dom.Document) (v view, err error) {
 	v = view{Document: dom.NewDocument(), sources: map[*dom.Node][]*dom.Node{}}
+	v.maskings, v.masked, v.pieces = map[*dom.Node]masking{}, map[*dom.Node]string{}, map[*dom.Node][]*dom.Node{}
 	if v.allowed, err = r.decisions(doc, "read", ""); err != nil {
+		return v, err
+	}
+	hidden, err := r.applyMasks(v, doc)
+	if err != nil {
 		return v, err
 	}
 	if !r.stays(v, doc.Element()) {
 		return v, errDenied
 	}
 	r.copyInside(v, v.Root, doc.Root)
+	r.replaceEchoes(v, hidden)
 	return v, nil
 }
 
@@ -87,18 +108,25 @@ func (r *request) copyInside(v view, to, from *dom.Node) {
 		if n.Kind != dom.Namespace && !r.stays(v, n) && !leaks {
 			continue
 		}
+		value, pieces := n.Value, []*dom.Node{n}
+		if masked, isMasked := v.masked[n]; isMasked {
+			value, pieces = masked, v.pieces[n]
+		}
+		if pieces[0] != n {
+			continue
+		}
 		if last := to.Last; n.Kind == dom.Text && last != nil && last.Kind == dom.Text {
-			last.SetValue(last.Value + n.Value)
-			v.sources[last] = append(v.sources[last], n)
+			last.SetValue(last.Value + value)
+			v.sources[last] = append(v.sources[last], pieces...)
 			continue
 		}
 		var name *dom.Name
 		if n.Name != nil {
 			name = v.Adopt(n.Name)
 		}
-		c := v.New(n.Kind, name, n.Value)
+		c := v.New(n.Kind, name, value)
 		to.InsertBefore(c, nil)
-		v.sources[c] = []*dom.Node{n}
+		v.sources[c] = slices.Clone(pieces)
 		r.copyInside(v, c, n)
 	}
 }
@@ -140,10 +168,12 @@ func (r *request) fake(doc *dom.Document) error {
 	if err != nil {
 		return err
 	}
-	allowed, err := r.decisions(doc, "read", "")
+	v, err := r.prune(doc)
 	for _, n := range subtree(doc.Root)[1:] {
-		switch {
-		case allowed[n] || n.Kind == dom.Element || r.isIndentation(n):
+		switch masked, isMasked := v.masked[n]; {
+		case v.allowed[n] && isMasked && r.keepsMasked(schema, n, masked):
+			n.SetValue(masked)
+		case v.allowed[n] && !isMasked || n.Kind == dom.Element || r.isIndentation(n):
 		case n.Kind == dom.Comment || n.Kind == dom.ProcInst:
 			if !r.is("a fake read keeps refused comments") {
 				n.Remove()
@@ -156,6 +186,13 @@ func (r *request) fake(doc *dom.Document) error {
 	}
 	r.answer.Document = text(doc)
 	return err
+}
+
+// keepsMasked takes a type whose fake value is 0 for a whole number, and any other for a string.
+func (r *request) keepsMasked(schema *dom.Document, n *dom.Node, masked string) bool {
+	_, err := strconv.Atoi(masked)
+	isValid := err == nil || r.fakeValue(schema, n) != "0"
+	return isValid && !r.is("a fake read fakes every masked value") || r.is("a fake read keeps every masked value")
 }
 
 // fakeValue knows just enough of XML Schema for declarations with unique names.
@@ -191,6 +228,9 @@ func (r *request) encrypt(doc *dom.Document) error {
 			return err
 		}
 		r.answer.Views[r.User] = text(v.Document)
+		if r.is("an encrypted read knows no masks") {
+			r.answer.Views[r.User] = text(doc)
+		}
 		if r.is("every recipient gets the first one's view") {
 			r.answer.Views[r.User] = r.answer.Views[r.Recipients[0]]
 		}

@@ -18,12 +18,16 @@ type request struct {
 	conformance.Question
 	set
 	ctx      context.Context
+	source   *dom.Document
 	assigned []string
 	schema   string
 	answer   conformance.Answer
 }
 
 func (r reference) Answer(ctx context.Context, q conformance.Question) (conformance.Answer, error) {
+	if q.Action == conformance.Masks {
+		return conformance.Answer{Outcome: conformance.Done}, nil
+	}
 	request := &request{reference: r, Question: q, ctx: ctx}
 	if err := request.load(); err != nil {
 		return conformance.Answer{Outcome: conformance.InvalidPolicies, Message: err.Error()}, nil
@@ -45,6 +49,7 @@ func (r reference) Answer(ctx context.Context, q conformance.Question) (conforma
 
 func (r *request) act() error {
 	doc, err := parse(r.Document)
+	r.source = doc
 	if err == nil {
 		err = r.begin(doc)
 	}

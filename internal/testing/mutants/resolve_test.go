@@ -34,7 +34,7 @@ func (r *request) markAll(doc *dom.Document, operation, phase string) (marking, 
 		if condition == undecided && (len(selected.Nodes) > 0 || !r.is("an undecided policy is reported only if it marks a node")) {
 			r.answer.Undecided = append(r.answer.Undecided, p.id)
 		}
-		for _, n := range selected.Nodes {
+		for _, n := range r.follow(p, doc, selected.Nodes) {
 			starts := []*dom.Node{n}
 			if n.Kind == dom.Root && r.is("the document node stands for the root element") {
 				starts = []*dom.Node{doc.Element()}
@@ -226,7 +226,7 @@ func (r *request) decisions(doc *dom.Document, operation, phase string) (map[*do
 		if r.isIndentation(n) {
 			continue
 		}
-		d := r.decide(marks[n])
+		d := r.decide(r.accessMarks(marks[n]))
 		allowed[n] = d.Allowed
 		for _, m := range marks[n] {
 			if slices.Contains(d.Policies, m.id) || r.is("a policy that lost keeps its obligations") {

@@ -44,7 +44,8 @@ func (r *request) uncoversText(doc *dom.Document, before view) bool {
 	var joined []*dom.Node
 	isHidden := func(n *dom.Node) bool {
 		allowed, old := before.allowed[n]
-		return old && !allowed && !dom.IsLineSpace(n.Value)
+		_, masked := before.masked[n]
+		return old && (!allowed || masked && !r.is("text may be joined to a masked text")) && !dom.IsLineSpace(n.Value)
 	}
 	for _, n := range subtree(doc.Root) {
 		if first := n.Prev; n.Kind == dom.Text && first != nil && first.Kind == dom.Text {
@@ -182,6 +183,12 @@ func (r *request) replace(doc *dom.Document, v view, pieces []*dom.Node) error {
 	hidden := slices.ContainsFunc(subtree(old), func(n *dom.Node) bool { return !v.allowed[n] && !r.isIndentation(n) })
 	if hidden && !r.is("a replace may destroy hidden nodes") {
 		return errDenied
+	}
+	for _, n := range subtree(old) {
+		_, masked := v.masked[n]
+		if masked && (n != old || r.is("a masked value cannot be replaced")) && !r.is("a mask is written over the real value") {
+			return errDenied
+		}
 	}
 	if change.XML == "" && change.Value == old.Value && r.is("a replace that changes nothing passes") {
 		return nil
