@@ -7,7 +7,8 @@
     <xsl:variable name="sections" select="ancestor::h:section/h:code/@code"/>
     <xsl:variable name="nurse" select="ancestor::* and not(self::comment() or ancestor::h:id/@root = '2.16.840.1.113883.4.1' or $sections = '48768-6')"/>
     <xsl:variable name="billing" select="(ancestor::h:addr/parent::h:patientRole or ancestor::h:name/parent::h:patient or $sections = '48768-6' or $sections = '46240-8')
-        and not(self::comment() or ancestor::h:observation)"/>
+        and not(self::comment() or ancestor::h:observation
+          or ancestor::h:text/parent::h:section/h:entry//h:observation[not(.//h:reference)])"/>
     <xsl:variable name="researcher" select="not($sections = '29762-2')
         and (ancestor::h:entry and (name() = 'code' or name() = 'codeSystem') or parent::h:administrativeGenderCode and name() = 'code')"/>
     <xsl:if test="$role = 'anyone' or $role = 'nurse' and $nurse or $role = 'billing' and $billing or $role = 'researcher' and $researcher">
