@@ -1,0 +1,3 @@
+version: 1
+keys:
+  study: {env: STUDY_KEY}
