@@ -220,7 +220,9 @@ func hides(t *testing.T, xpath, content, want string) {
 // transcript is all that a user gets from one run of requests, and the counters that it leaves.
 func transcript(t *testing.T, pin, pinRule string) (all []reply) {
 	const onPin = `<condition operation="and"><predicate name="xpath">//pin = 7</predicate><predicate name="expr">subject.missing == 1</predicate></condition>`
-	f := start(t, withSchema(policies(userDoesAll, pinRule, rule("probe", "user", "grant", "read", "//none", onPin))))
+	// The document must outlast the requests that would delete it.
+	kept := rule("kept", "user", "deny", "delete", "//pin")
+	f := start(t, withSchema(policies(userDoesAll, pinRule, kept, rule("probe", "user", "grant", "read", "//none", onPin))))
 	f.plant("d", strings.Replace(withPin, "7", pin, 1))
 	f.plant("e", "<r/>")
 	user := f.as("user", chooseID)
@@ -239,7 +241,7 @@ func transcript(t *testing.T, pin, pinRule string) (all []reply) {
 	counters := regexp.MustCompile(`(?m)^xxacf_\w+_total.*`).FindAllString(f.as("xxacf:metrics").do("GET /metrics").body, -1)
 	require.NotEmpty(t, counters)
 	// Only operators get the log, and with it how the condition on the pin fell.
-	logged := regexp.MustCompile(`"time":"[^"]+"|,"undecided":\["probe"\]`).ReplaceAllString(f.decisions.String(), "")
+	logged := regexp.MustCompile(`"(time|policy_set)":"[^"]+"|,"undecided":\["probe"\]`).ReplaceAllString(f.decisions.String(), "")
 	return append(all, reply{body: strings.Join(counters, "\n")}, reply{body: logged})
 }
 

@@ -555,7 +555,7 @@ components:
         properties:
           id: {type: string}
           name: {type: string, description: "The id in the policy, when the server makes ids unique."}
-          type: {type: string, enum: [step-up, notification, session_termination, custom]}
+          type: {type: string, enum: [step-up, notification, session_termination, mask, custom]}
           properties: {$ref: "#/components/schemas/Strings"}
           policy: {type: string}
           parameters: {$ref: "#/components/schemas/Strings"}

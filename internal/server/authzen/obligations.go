@@ -4,16 +4,17 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/pdp"
 )
 
 const customType = "custom"
 
-// registeredTypes are those that the Obligations Profile defines.
-var registeredTypes = []string{"step-up", "notification", "session_termination"}
+// namedTypes are those that the Obligations Profile defines, and that of a masked node.
+var namedTypes = []string{"step-up", "notification", "session_termination", policy.MaskObligation}
 
 // ObligationTypes lists the types that an obligation can have, for the metadata.
-func ObligationTypes() []string { return append(slices.Clone(registeredTypes), customType) }
+func ObligationTypes() []string { return append(slices.Clone(namedTypes), customType) }
 
 // obligation has the members of the Obligations Profile, beside policy and parameters.
 type obligation struct {
@@ -29,7 +30,7 @@ type obligation struct {
 
 func newObligation(o pdp.Obligation) obligation {
 	result := obligation{ID: o.ID, Type: customType, Properties: o.Parameters, Policy: o.Policy, Parameters: o.Parameters}
-	if slices.Contains(registeredTypes, o.ID) {
+	if slices.Contains(namedTypes, o.ID) {
 		result.Type = o.ID
 	}
 	if o.Parameters == nil {

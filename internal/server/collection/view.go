@@ -47,6 +47,9 @@ func (d *document) note(report pep.Report) {
 	for _, u := range report.Unfulfilled {
 		d.Log.Warn("an obligation was not fulfilled", "document", d.request.Document, "policy", u.Obligation.Policy, "obligation", u.Obligation.ID, "cause", u.Cause.Error())
 	}
+	for _, w := range report.Withheld {
+		d.Log.Warn("values could not be masked, and were withheld", "document", d.request.Document, "policy", w.Policy, "values", w.Values, "cause", w.Cause.Error())
+	}
 	told := report.ForSubject().Undecided
 	for _, u := range report.Undecided {
 		samePolicy := func(other pdp.Undecided) bool { return other.Policy == u.Policy }

@@ -133,7 +133,7 @@ func (e *evaluation) listed(decisions ...pdp.Decision) []string {
 	ids := []string{}
 	seen := map[string]bool{}
 	for _, d := range decisions {
-		for _, m := range d.Marks {
+		for _, m := range slices.Concat(d.Marks, d.MaskMarks) {
 			if seen[m.Policy] {
 				continue
 			}

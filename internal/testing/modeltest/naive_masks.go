@@ -98,9 +98,7 @@ func (m *Model) read(doc *dom.Document, keepStructure bool) *reading {
 }
 
 // Withheld counts the readable values whose masks differ or fail.
-func (m *Model) Withheld(doc *dom.Document, keepStructure bool) int {
-	return m.read(doc, keepStructure).withheld
-}
+func (m *Model) Withheld(doc *dom.Document) int { return m.read(doc, false).withheld }
 
 func isValue(n *dom.Node) bool { return n.Kind == dom.Text || n.Kind == dom.Attribute }
 
