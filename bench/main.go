@@ -54,7 +54,7 @@ func main() {
 	must(os.RemoveAll(b.work))
 }
 
-// packages runs the Go benchmarks of fake reads, encryption, plugins and the server.
+// packages runs the Go benchmarks of masks, fake reads, encryption, plugins and the server.
 func packages() {
 	fmt.Print("\n## Package benchmarks\n\n```\n")
 	goCommand("test", "-p", "1", "-run", "^$", "-bench", ".", "./pdp", "./pep", "./plugins", "./internal/server")

@@ -43,6 +43,26 @@ func TestQueriesSeeTheNaiveMaskedView(t *testing.T) {
 	assert.Greater(t, found, 300)
 }
 
+func TestWithheldValuesAreCountedAsInTheNaiveModel(t *testing.T) {
+	withheld := 0
+	for seed, r := range modeltest.Seeds(400) {
+		r.Masks = true
+		model, source := r.Model("read"), r.Document()
+		e, request := underModel(t, model)
+		doc, _, err := e.Open(t.Context(), request, treeOf(t, source))
+		if errors.Is(err, pep.ErrDenied) {
+			continue
+		}
+		require.NoError(t, err)
+		streamed, err := e.Read(t.Context(), request, io.Discard, strings.NewReader(source))
+		require.NoError(t, err)
+		want := model.Withheld(domOf(t, source))
+		require.Equal(t, []int{want, want}, []int{withheldIn(streamed), withheldIn(doc.Report())}, "seed %d\n%s\n%s", seed, source, model.XML())
+		withheld += want
+	}
+	assert.Greater(t, withheld, 100)
+}
+
 // anyWrite changes one of the nodes that the view shows.
 func anyWrite(t *testing.T, r *modeltest.Random, doc *pep.Document) error {
 	result, err := doc.Query(pep.Query{XPath: "/*//node() | /*//@* | /*"})

@@ -128,6 +128,13 @@ func TestAFailedStreamIsNeverWellFormedAndHoldsNothingUndecided(t *testing.T) {
 	}
 }
 
+func liveHeap() uint64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return stats.HeapAlloc
+}
+
 // endless repeats its text and notes the largest live heap while it is read.
 type endless struct {
 	text        string
@@ -137,10 +144,7 @@ type endless struct {
 
 func (e *endless) Read(p []byte) (n int, err error) {
 	if e.reads++; e.reads%16 == 0 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		e.peak = max(e.peak, stats.HeapAlloc)
+		e.peak = max(e.peak, liveHeap())
 	}
 	for ; e.left > 0 && len(p)-n >= len(e.text); e.left-- {
 		n += copy(p[n:], e.text)
@@ -155,15 +159,13 @@ func (e *endless) Read(p []byte) (n int, err error) {
 }
 
 func TestAStreamHoldsOnlyTheSubtreeThatAPredicateNeeds(t *testing.T) {
-	var start runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&start)
+	start := liveHeap()
 	records := &endless{text: "\n <p k='1'><n>A</n><n>B</n><pin>7</pin></p>", left: 300_000}
 	e := under(t, "grant read /", "deny read //p[pin=8] | //p/n[last()] | /r/p[2] | //p/n/following-sibling::pin | //*[local-name()='x']")
 	_, err := e.Read(t.Context(), asUser, io.Discard, io.MultiReader(strings.NewReader("<r>"), records, strings.NewReader("</r>")))
 	require.NoError(t, err)
 	require.NotZero(t, records.peak)
-	assert.Less(t, records.peak, start.HeapAlloc+4<<20)
+	assert.Less(t, records.peak, start+4<<20)
 }
 
 func TestAReadStopsWhenCancelled(t *testing.T) {
