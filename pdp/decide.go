@@ -2,6 +2,8 @@ package pdp
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/antchfx/xmlquery"
 
@@ -20,6 +22,9 @@ func (s *PolicySet) Decide(ctx context.Context, request Request) (Decision, erro
 	err := s.engine().DecideWhole(ctx, (*engine.Request)(&request), func(session *engine.Session, d *engine.Decision, undecided []engine.Undecided) {
 		decision = newDecision(d, requestNotes(session, undecided))
 	})
+	if denial, is := separated(err); is {
+		return denial, nil
+	}
 	return decision, err
 }
 
@@ -27,7 +32,10 @@ func (s *PolicySet) Decide(ctx context.Context, request Request) (Decision, erro
 // parts of the whole document. It is one request: conditions are evaluated once.
 func (s *PolicySet) DecideNodes(ctx context.Context, request Request, content *Content) ([]Decision, error) {
 	src := content.source()
-	candidates, err := s.candidates(request, src)
+	candidates, err := s.candidates(request, content)
+	if denial, is := separated(err); is {
+		return slices.Repeat([]Decision{denial}, len(src.Nodes())), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -36,14 +44,7 @@ func (s *PolicySet) DecideNodes(ctx context.Context, request Request, content *C
 			return []Decision{decision}, nil
 		}
 	}
-	if err := src.Finish(); err != nil {
-		return nil, err
-	}
-	selection, err := candidates.Select(ctx, &engine.Content{Doc: src.DOM()})
-	if err != nil {
-		return nil, err
-	}
-	marker, err := selection.Marker(ctx, src.DOM(), nil)
+	marker, err := markAll(ctx, candidates, src)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func (s *PolicySet) DecideNodes(ctx context.Context, request Request, content *C
 	if err != nil {
 		return nil, err
 	}
-	public := sharedDecisions(requestNotes(selection.Session, selection.Undecided()))
+	public := sharedDecisions(requestNotes(candidates.Session, marker.Selection().Undecided()))
 	decisions := make([]Decision, len(resolved))
 	for i, d := range resolved {
 		decisions[i] = public(d)
@@ -79,12 +80,23 @@ func decideUnread(ctx context.Context, candidates *engine.Candidates) (_ Decisio
 	return newDecision(d, requestNotes(selection.Session, undecided)), d.Effect != engine.Indeterminate && d.Masking == nil
 }
 
-func (s *PolicySet) candidates(request Request, src *source.Document) (*engine.Candidates, error) {
-	root, err := src.Open(s.engine().Options().Reader)
+// begin starts a request on content, which may be nil.
+func (s *PolicySet) begin(request Request, content *Content) (*engine.Session, error) {
+	if content == nil {
+		return s.engine().Begin(engine.Request(request), nil)
+	}
+	root, err := content.source().Open(s.engine().Options().Reader)
 	if err != nil {
 		return nil, err
 	}
-	session, err := s.engine().Begin(engine.Request(request), root)
+	return s.engine().Begin(engine.Request(request), root)
+}
+
+func (s *PolicySet) candidates(request Request, content *Content) (*engine.Candidates, error) {
+	if content == nil {
+		return nil, errors.New("the content is missing")
+	}
+	session, err := s.begin(request, content)
 	if err != nil {
 		return nil, err
 	}
@@ -93,4 +105,16 @@ func (s *PolicySet) candidates(request Request, src *source.Document) (*engine.C
 		return nil, err
 	}
 	return session.Candidates(operation), nil
+}
+
+// markAll reads the rest of the document, and prepares to mark it.
+func markAll(ctx context.Context, candidates *engine.Candidates, src *source.Document) (*engine.Marker, error) {
+	if err := src.Finish(); err != nil {
+		return nil, err
+	}
+	selection, err := candidates.Select(ctx, &engine.Content{Doc: src.DOM()})
+	if err != nil {
+		return nil, err
+	}
+	return selection.Marker(ctx, src.DOM(), nil)
 }

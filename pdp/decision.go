@@ -1,6 +1,7 @@
 package pdp
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -21,6 +22,9 @@ type Request struct {
 
 	// Roles that the policy set does not declare count for nothing, and are listed in the result.
 	Roles []string
+	// Activate names the roles that the subject acts in, where a dynamic <separation> keeps
+	// some of theirs apart. It gives no role that the subject does not hold.
+	Activate []string
 
 	// Operation is "read" when empty. Package pep reads it in Authorize alone, since
 	// each of its other calls is one operation.
@@ -49,6 +53,10 @@ var ErrUnknownDocument = engine.ErrUnknownDocument
 // ErrNeedsSchema matches the cause of an [Undecided] policy that belongs to a
 // schema, when a request with no content names none.
 var ErrNeedsSchema = engine.ErrNeedsSchema
+
+// ErrSeparation matches the refusal of a request that holds too many roles of a <separation>.
+// Calls that return a [Decision] give Deny in its place.
+var ErrSeparation = engine.ErrSeparation
 
 // Effect is one of the four results of a decision.
 type Effect string
@@ -89,6 +97,8 @@ type Decision struct {
 
 	// UnknownRoles lists the request's roles that the set does not declare.
 	UnknownRoles []string
+	// Separation is the id of the <separation> that denies the whole request, or "".
+	Separation string
 }
 
 // Mark is one policy's claim on a node.
@@ -196,4 +206,13 @@ func requestNotes(session *engine.Session, undecided []engine.Undecided) Decisio
 		notes.Undecided = append(notes.Undecided, Undecided(u))
 	}
 	return notes
+}
+
+// separated turns the refusal by a separation into a decision.
+func separated(err error) (_ Decision, is bool) {
+	refusal, is := errors.AsType[*engine.SeparationError](err)
+	if !is {
+		return Decision{}, false
+	}
+	return Decision{Effect: Deny, Separation: refusal.Separation.ID}, true
 }

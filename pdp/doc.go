@@ -2,7 +2,8 @@
 // changes a document; package pep does that.
 //
 // [Load] reads a policy file or a folder of them, and reports every mistake at
-// once. The [PolicySet] is immutable and safe to share.
+// once. The [PolicySet] is immutable and safe to share. [WithFS] reads them from an
+// embed.FS, and package policyfile makes them from Go values.
 //
 // A [Request] says who asks to do what to which document. There are three ways
 // to have it decided:
@@ -12,6 +13,9 @@
 //   - [PolicySet.DecideNodes] decides on any number of nodes of a document, which
 //     [FromTree] or [FromReader] gives.
 //   - [PolicySet.ExplainContent] decides on every node and shows the conditions.
+//
+// [PolicySet.Filter] answers for a list of resources, and [PolicySet.Who] for all
+// roles and users.
 //
 // Act on [Decision.Allowed], which has the set's default applied and is false
 // when the decision is Indeterminate, and fulfil [Decision.Obligations] first.

@@ -81,7 +81,7 @@ func (s *PolicySet) Explain(ctx context.Context, request Request, node *xmlquery
 // in them, as parts of the whole document. Content from a reader is explained whole.
 func (s *PolicySet) ExplainContent(ctx context.Context, request Request, content *Content) (*Explanation, error) {
 	src := content.source()
-	candidates, err := s.candidates(request, src)
+	candidates, err := s.candidates(request, content)
 	if err != nil {
 		return nil, err
 	}

@@ -14,9 +14,18 @@ import (
 // Load reads one policy file, or every *.xml directly in a folder. Mistakes in
 // the files come as a [*LoadError].
 func Load(path string, options ...Option) (*PolicySet, error) {
-	sources, err := policy.ReadSources(path)
-	if err != nil {
-		return nil, err
+	return LoadFiles([]string{path}, options...)
+}
+
+// LoadFiles is Load for several files and folders, which it merges into one set.
+func LoadFiles(paths []string, options ...Option) (*PolicySet, error) {
+	var sources []policy.Source
+	for _, path := range paths {
+		more, err := policy.ReadSources(newSettings(options).env.FS, path)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, more...)
 	}
 	return load(sources, options)
 }
@@ -35,9 +44,6 @@ type File struct {
 
 // ParseFiles is Load for several files in memory, which it merges as it does those of a folder.
 func ParseFiles(files []File, options ...Option) (*PolicySet, error) {
-	if len(files) == 0 {
-		return nil, errors.New("there is no policy file")
-	}
 	sources := make([]policy.Source, len(files))
 	for i, file := range files {
 		sources[i] = policy.Source(file)
@@ -45,17 +51,26 @@ func ParseFiles(files []File, options ...Option) (*PolicySet, error) {
 	return load(sources, options)
 }
 
-// WithInstancePolicies returns a set that has the policies of file too. The file
-// may hold only the <policy> and <document> elements of that one document.
+// WithInstancePolicies returns a set that has the policies of file too, and leaves s as it is.
+// The file may hold only the <policy> and <document> elements of that one document. Added
+// policies of different documents may have the same ids.
 func (s *PolicySet) WithInstancePolicies(document string, file File) (*PolicySet, error) {
-	return published(s.engine().WithInstancePolicies(document, policy.Source(file)))
+	policies, err := s.engine().Policies().WithInstancePolicies(document, policy.Source(file), *s.engine().Options().Environment)
+	return published(s.engine().WithPolicies(policies), err)
+}
+
+// WithoutInstancePolicies returns a set that lacks the policies of one document which have
+// these ids, or with no ids all of them. An id that the document does not have is an error.
+func (s *PolicySet) WithoutInstancePolicies(document string, ids ...string) (*PolicySet, error) {
+	policies, err := s.engine().Policies().WithoutInstancePolicies(document, ids)
+	return published(s.engine().WithPolicies(policies), err)
 }
 
 func load(sources []policy.Source, options []Option) (*PolicySet, error) {
-	var s settings
-	for _, option := range options {
-		option(&s)
+	if len(sources) == 0 {
+		return nil, errors.New("there is no policy file")
 	}
+	s := newSettings(options)
 	l := s.limits
 	if min(l.Depth, l.Attributes, l.TokenBytes, l.ExpansionBytes, l.XPathSteps) < 0 {
 		return nil, errors.New("a limit is negative")
@@ -72,9 +87,12 @@ func load(sources []policy.Source, options []Option) (*PolicySet, error) {
 
 // published gives the result of loading its public types.
 func published(set *engine.Set, err error) (*PolicySet, error) {
+	if err == nil {
+		return (*PolicySet)(set), nil
+	}
 	problems, ok := errors.AsType[policy.Problems](err)
 	if !ok {
-		return (*PolicySet)(set), err
+		return nil, err
 	}
 	public := &LoadError{}
 	for _, p := range problems {

@@ -2,21 +2,32 @@ package pdp
 
 import (
 	"context"
+	"io/fs"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/xxacf/xxacf/internal/decision/mask"
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/predicates"
 )
 
-// An Option adjusts [Load], [Parse] and [ParseFiles].
+// An Option adjusts how policies are loaded.
 type Option func(*settings)
 
 type settings struct {
-	env       mask.Environment
+	env       policy.Environment
 	providers []pip.Provider
 	timeout   time.Duration
 	limits    Limits
+}
+
+func newSettings(options []Option) (s settings) {
+	for _, option := range options {
+		option(&s)
+	}
+	return s
 }
 
 // WithPredicates lets policies use a registry's predicates and masks. The default has the built-in ones.
@@ -24,10 +35,37 @@ func WithPredicates(registry *predicates.Registry) Option {
 	return func(s *settings) { s.env.Registry = registry }
 }
 
-// WithKeys gives masks their secrets. secret is called while the policies load, with
+// WithFS reads all files from fsys, such as an embed.FS: the policies, and the XML
+// Schemas and GeoJSON that they name. The operating system's files are then never read.
+func WithFS(fsys fs.FS) Option { return func(s *settings) { s.env.FS = fsys } }
+
+// WithKeys gives masks their secrets. secret is called while the policies load, once for
 // each name that a parameter key has. An error, or fewer than 32 bytes, stops the load.
 func WithKeys(secret func(name string) ([]byte, error)) Option {
-	return func(s *settings) { s.env.Keys = secret }
+	return func(s *settings) {
+		if secret != nil {
+			s.env.Keys = onceEach(secret)
+		}
+	}
+}
+
+// onceEach gives all the policies of a set the same key, even if its file changes meanwhile.
+func onceEach(secret func(string) ([]byte, error)) func(string) ([]byte, error) {
+	var mu sync.Mutex
+	known := map[string][]byte{}
+	return func(name string) ([]byte, error) {
+		mu.Lock()
+		defer mu.Unlock()
+		if known[name] != nil {
+			return known[name], nil
+		}
+		key, err := secret(name)
+		if err != nil {
+			return nil, err
+		}
+		known[name] = slices.Clone(key)
+		return key, nil
+	}
 }
 
 // WithGenerator adds a generator for the mask pseudonym. It must be safe for

@@ -41,3 +41,14 @@ func (s *PolicySet) Limits() Limits {
 	reader := options.Reader.WithDefaults()
 	return Limits{reader.Depth, reader.Attributes, reader.TokenBytes, reader.ExpansionBytes, cmp.Or(options.XPathSteps, xpath.DefaultSteps)}
 }
+
+// Policies lists the ids of the policies, in the order in which they were loaded.
+// Given documents, it lists only their instance policies.
+func (s *PolicySet) Policies(documents ...string) (ids []string) {
+	for _, p := range s.engine().Policies().Policies {
+		if len(documents) == 0 || p.Schema == nil && slices.Contains(documents, p.Document) {
+			ids = append(ids, p.ID)
+		}
+	}
+	return ids
+}

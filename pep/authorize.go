@@ -44,18 +44,23 @@ func (e *Enforcer) Authorize(ctx context.Context, request pdp.Request, content *
 	for _, option := range options {
 		option(&o)
 	}
+	start := e.now()
 	decisions, failure := e.decide(ctx, request, content)
 	var root *dom.Name
 	if content != nil {
 		root, _ = (*source.Document)(content).Open(e.limits()) // failure has the cause
 	}
-	c, _ := e.begin(ctx, request, root) // likewise
-	op, _ := c.session.Request.Asked()  // likewise
+	c, refusal := e.begin(ctx, request, root)
+	c.start = start
+	op, _ := c.session.Request.Asked() // likewise
 	if failure != nil {
 		return Authorization{Report: c.report}, c.record(op, nil, failure)
 	}
+	if refusal != nil {
+		return Authorization{Report: c.report, Decisions: decisions}, c.record(op, nil, refusal)
+	}
 	for _, u := range decisions[0].Undecided {
-		p := e.set.Policies().ByID(u.Policy)
+		p := e.set.Policies().ByID(request.Document, u.Policy)
 		c.report.addUndecided(u, content != nil && p != nil && p.ReadsDocument())
 	}
 	allowed := !slices.ContainsFunc(decisions, func(d pdp.Decision) bool { return !d.Allowed })
@@ -103,9 +108,9 @@ func (c *call) shareOut(obligations []pdp.Obligation, op policy.Operation, allow
 	var ours []pdp.Obligation
 	for _, o := range obligations {
 		switch {
-		case callerTakes != nil && callerTakes(o.ID), !allowed && !c.canFulfil(o):
+		case callerTakes != nil && callerTakes(o.ID), !allowed && !c.canFulfil(o.ID):
 			left = append(left, o)
-		case c.canFulfil(o):
+		case c.canFulfil(o.ID):
 			ours = append(ours, o)
 		default:
 			c.report.Unfulfilled = append(c.report.Unfulfilled, Unfulfilled{o, errNoHandler})

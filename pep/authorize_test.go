@@ -92,11 +92,10 @@ func TestAuthorizeNeedsEveryNode(t *testing.T) {
 func TestWholeDocumentsFromBytes(t *testing.T) {
 	const stored = `<r><pin>7</pin></r>`
 	for rule, want := range map[string]string{
-		"deny approve //pin": "create replace delete",
-		"deny add //pin":     "replace delete",
-		"deny delete //pin":  "create replace",
-		"deny post //new":    "create delete",
-		"deny read //pin":    "create delete",
+		"deny approve //pin":  "create replace delete",
+		"deny add //pin":      "replace delete",
+		"deny delete //pin":   "create replace",
+		"deny post,add //new": "create delete",
 	} {
 		e, allowed := under(t, "grant all /", rule), []string{}
 		note := func(name string, err error) {
@@ -108,7 +107,7 @@ func TestWholeDocumentsFromBytes(t *testing.T) {
 		_, err := e.CreateDocument(t.Context(), asUser, strings.NewReader(stored))
 		note("create", err)
 		var out strings.Builder
-		_, err = e.ReplaceDocument(t.Context(), asUser, &out, strings.NewReader(stored), strings.NewReader(`<r><new/></r>`))
+		_, err = e.Update(t.Context(), asUser, &out, strings.NewReader(stored), strings.NewReader(`<r><new/></r>`), pep.Verbatim())
 		note("replace", err)
 		assert.Equal(t, err == nil, bare(out.String()) == `<r><new/></r>`)
 		_, err = e.DeleteDocument(t.Context(), asUser, strings.NewReader(stored))

@@ -2,12 +2,10 @@ package pep
 
 import (
 	"context"
-	"io"
-	"slices"
+	"time"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
-	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pdp"
 )
@@ -19,6 +17,10 @@ type call struct {
 	request pdp.Request
 	session *engine.Session
 	report  Report
+	// start is zero unless something observes the call.
+	start time.Time
+	// trying is set while writes are only tried, and must have no effect.
+	trying bool
 	// fulfilled remembers how each policy's obligations went, so that they run once.
 	fulfilled map[obligationKey]bool
 }
@@ -28,6 +30,7 @@ func (e *Enforcer) begin(ctx context.Context, request pdp.Request, root *dom.Nam
 	session, err := e.set.Begin(engine.Request(request), root)
 	report := Report{Roles: session.Roles(), UnknownRoles: session.UnknownRoles()}
 	c := &call{Enforcer: e, ctx: ctx, request: request, session: session, report: report, fulfilled: map[obligationKey]bool{}}
+	c.start = e.now()
 	return c, err
 }
 
@@ -40,43 +43,17 @@ func (c *call) noteUndecided(selection *engine.Selection) {
 	}
 }
 
-// record writes the decision log's line for an operation that ended with outcome,
-// and returns the error for the caller.
-func (c *call) record(op policy.Operation, final []string, outcome error) error {
-	if err := c.log(decisionlog.Decision, op, final, outcome); err != nil {
-		return err
-	}
-	return c.report.forCaller(outcome)
+// asked is the request with its operation and its schema filled in.
+func (c *call) asked(op policy.Operation) pdp.Request {
+	request := c.request
+	request.Operation, request.Phase, request.Schema = op.Name, op.Phase, c.session.SchemaID()
+	return request
 }
 
-func (c *call) log(event string, op policy.Operation, final []string, outcome error) error {
-	if c.decisions == nil {
-		return nil
+// now spares a call that nothing observes the clock.
+func (e *Enforcer) now() time.Time {
+	if e.observers == nil {
+		return time.Time{}
 	}
-	r := decisionlog.NewRecord(event, c.session, op.Name)
-	r.Policies = slices.Compact(slices.Sorted(slices.Values(final)))
-	r.Result = decisionlog.ResultOf(outcome, ErrDenied)
-	for _, u := range c.report.Undecided {
-		r.Undecided = append(r.Undecided, u.Policy)
-	}
-	return c.decisions.Write(r)
-}
-
-// loggedWriter lets no byte through until the decision log has its line.
-type loggedWriter struct {
-	dst io.Writer
-	// log is nil once it has run.
-	log func() error
-	err error
-}
-
-func (w *loggedWriter) Write(p []byte) (int, error) {
-	if w.log != nil {
-		w.err = w.log()
-		w.log = nil
-	}
-	if w.err != nil {
-		return 0, w.err
-	}
-	return w.dst.Write(p)
+	return time.Now()
 }

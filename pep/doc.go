@@ -9,15 +9,18 @@
 //     instead of removed.
 //   - [Enforcer.Open] guards a tree for one subject: queries see only their view,
 //     and each add, delete and replace is decided node by node.
-//   - [Enforcer.Patch] applies a standard XML Patch in the same way.
-//   - [Enforcer.CreateDocument], [Enforcer.ReplaceDocument] and
-//     [Enforcer.DeleteDocument] guard a store of whole documents.
+//     [Document.May] tells a form what it can offer.
+//   - [Enforcer.Update] takes back an edited view, and keeps what is hidden.
+//     [Enforcer.Patch] applies a standard XML Patch.
+//   - [Enforcer.CreateDocument] and [Enforcer.DeleteDocument] guard a store of
+//     whole documents.
 //   - [Enforcer.Authorize] enforces an operation of your own, such as approve.
 //   - [Enforcer.Middleware] filters the XML responses of an http.Handler.
 //   - [Enforcer.Encrypt] publishes one document in which each recipient can
 //     [Decrypt] only their own view.
 //
-// A refusal matches [ErrDenied]. Every call also gives a [Report], which says
+// A refusal matches [ErrDenied], and docs/embedding.md maps each error to an HTTP status.
+// Every call also gives a [Report], which says
 // whether something was withheld because a condition could not be decided or an
 // obligation could not be fulfilled.
 //

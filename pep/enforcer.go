@@ -1,19 +1,15 @@
 package pep
 
 import (
-	"io"
+	"context"
 	"maps"
 	"os"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
-	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 )
-
-// ErrDenied matches the error of a read that leaves nothing, and of a refused write.
-var ErrDenied = edit.ErrDenied
 
 // Enforcer applies one policy set to documents. It is safe for concurrent use.
 type Enforcer struct {
@@ -23,6 +19,7 @@ type Enforcer struct {
 
 	// decisions is nil unless asked for. obligations is where the built-in log goes.
 	decisions, obligations *decisionlog.Log
+	observers              []func(context.Context, Event)
 }
 
 // An Option adjusts [New].
@@ -43,14 +40,6 @@ func (e *Enforcer) For(policies *pdp.PolicySet) *Enforcer {
 	other := *e
 	other.set = (*engine.Set)(policies)
 	return &other
-}
-
-// WithDecisionLog writes one JSON line for each request, and those of the
-// built-in obligation log, which otherwise go to standard error. A request
-// whose line cannot be written fails. A line that out cuts short is ended before the next.
-func WithDecisionLog(out io.Writer) Option {
-	log := decisionlog.New(out)
-	return func(e *Enforcer) { e.decisions, e.obligations = log, log }
 }
 
 // WithSchemaLocations maps the URLs that XML Schemas refer to, or prefixes of

@@ -94,10 +94,8 @@ func TestAMaskIsNotWrittenBack(t *testing.T) {
 
 	edited := strings.Replace(viewOf(t, e, asUser, source), "A", "B", 1)
 	assert.Contains(t, patched(t, e, source, `<replace sel="/r">`+edited+`</replace>`), "denied")
-	var stored strings.Builder
-	_, err := e.ReplaceDocument(t.Context(), asUser, &stored, strings.NewReader(source), strings.NewReader(edited))
-	require.ErrorIs(t, err, pep.ErrDenied)
-	assert.Empty(t, stored.String())
+	assert.Equal(t, changed, updated(t, e, source, edited))
+	assert.Equal(t, changed, updated(t, e, source, edited, pep.Verbatim()))
 
 	tree := treeOf(t, source)
 	doc := guard(t, e, tree)

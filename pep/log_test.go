@@ -37,7 +37,7 @@ func releases(t *testing.T) map[string]func(*pep.Enforcer, io.Writer) error {
 			return err
 		},
 		"a replaced document": func(e *pep.Enforcer, dst io.Writer) error {
-			_, err := e.ReplaceDocument(t.Context(), asUser, dst, strings.NewReader("<r/>"), strings.NewReader(large))
+			_, err := e.Update(t.Context(), asUser, dst, strings.NewReader("<r/>"), strings.NewReader(large), pep.Verbatim())
 			return err
 		},
 	}

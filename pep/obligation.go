@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
@@ -42,7 +43,9 @@ func (c *call) gate(op policy.Operation) view.Gate {
 		for _, p := range v.Final {
 			key := obligationKey{p, op.Name}
 			done, tried := c.fulfilled[key]
-			if !tried {
+			if !tried && c.trying {
+				done = !slices.ContainsFunc(p.Obligations, func(o policy.Obligation) bool { return !c.canFulfil(o.ID) })
+			} else if !tried {
 				done = c.fulfilAll(p, op)
 				c.fulfilled[key] = done
 			}
@@ -66,8 +69,8 @@ func (c *call) fulfilAll(p *policy.Policy, op policy.Operation) bool {
 	return true
 }
 
-func (c *call) canFulfil(o pdp.Obligation) bool {
-	return c.handlers[o.ID] != nil || o.ID == policy.LogObligation
+func (c *call) canFulfil(id string) bool {
+	return c.handlers[id] != nil || id == policy.LogObligation
 }
 
 func (c *call) fulfil(o pdp.Obligation, op policy.Operation) (err error) {
@@ -77,12 +80,10 @@ func (c *call) fulfil(o pdp.Obligation, op policy.Operation) (err error) {
 		}
 	}()
 	if handler := c.handlers[o.ID]; handler != nil {
-		request := c.request
-		request.Operation, request.Phase, request.Schema = op.Name, op.Phase, c.session.SchemaID()
-		return handler(c.ctx, request, o)
+		return handler(c.ctx, c.asked(op), o)
 	}
-	if !c.canFulfil(o) {
+	if !c.canFulfil(o.ID) {
 		return errNoHandler
 	}
-	return c.obligations.Write(decisionlog.ObligationRecord(c.session, op.Name, o.Policy, o.Parameters))
+	return c.obligations.WriteContext(c.ctx, decisionlog.ObligationRecord(c.session, op.Name, o.Policy, o.Parameters))
 }

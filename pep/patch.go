@@ -79,7 +79,7 @@ func (w *writer) patchPartly(applier *xmlpatch.Applier, operations []*xmlpatch.O
 		}
 		return w.checkResult()
 	})
-	if errors.Is(err, errInvalid) {
+	if isInvalid(err) {
 		skipped, err = w.applyEach(applier, operations, w.checkResult)
 	}
 	if err != nil {

@@ -92,7 +92,7 @@ func (c *schemaCache) load(schema *policy.Schema) (loaded *xsd.Schema, files []s
 		return entry.loaded, entry.files, nil
 	}
 	note := func(path string) { files = append(files, path) }
-	loaded, err = xsd.Load(schema.Location, xsd.Options{Locations: c.locations, Consulted: note})
+	loaded, err = xsd.Load(schema.Location, xsd.Options{FS: schema.FS, Locations: c.locations, Consulted: note})
 	if err != nil {
 		return nil, files, fmt.Errorf("%w of %q: %w", policy.ErrSchemaFile, schema.ID, err)
 	}

@@ -1,9 +1,9 @@
 package pep
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -39,7 +39,11 @@ type writer struct {
 func (e *Enforcer) newWriter(ctx context.Context, request pdp.Request, doc *dom.Document, tree *querytree.Tree) (*writer, error) {
 	c, err := e.begin(ctx, request, doc.Element().Name)
 	host := edit.Host{Gate: c.gate, NoteUndecided: c.noteUndecided, Withhold: c.report.withhold}
-	return &writer{call: c, editor: edit.New(ctx, c.session, doc, host), tree: tree}, err
+	w := &writer{call: c, editor: edit.New(ctx, c.session, doc, host), tree: tree}
+	if errors.Is(err, ErrDenied) {
+		return w, c.record(policy.Operation{Name: cmp.Or(request.Operation, policy.Read.Name)}, nil, err)
+	}
+	return w, err
 }
 
 // atomically keeps the changes of work only if it, the schema and the decision
@@ -87,6 +91,17 @@ func (w *writer) asGroup(work func() error) error {
 	return w.checkResult()
 }
 
+// try reports what work would give, and leaves no trace of it.
+func (w *writer) try(work func() error) error {
+	if err := errors.Join(w.ctx.Err(), w.noteValidity()); err != nil {
+		return err
+	}
+	report, trying := w.report, w.trying
+	w.trying, w.report.Withheld = true, slices.Clone(report.Withheld)
+	defer func() { w.report, w.trying = report, trying }()
+	return w.editor.Try(work)
+}
+
 // attempt undoes work if it fails or panics.
 func (w *writer) attempt(work func() error) (err error) {
 	checkpoint, succeeded := w.editor.Checkpoint(), false
@@ -120,8 +135,10 @@ func isDangling(fault error) bool {
 	return errors.As(fault, &invalid) && invalid.Reason == xsd.DanglingReference
 }
 
-// errInvalid gives no detail: even the rule that is broken can tell what a hidden sibling is.
-var errInvalid = fmt.Errorf("%w: the document would not be valid by its XML Schema", ErrDenied)
+func isInvalid(err error) bool {
+	refusal, is := errors.AsType[*Refusal](err)
+	return is && refusal.Invalid
+}
 
 func (w *writer) checkResult() error {
 	changes := w.editor.Changes()
@@ -133,8 +150,9 @@ func (w *writer) checkResult() error {
 	if len(changes) == 0 || w.validBy == nil {
 		return nil
 	}
-	if fault := w.validBy.Validate(w.editor.Doc); fault != nil && (!w.allowDangling || !isDangling(fault)) {
-		return errInvalid
+	invalid, found := errors.AsType[*xsd.Invalid](w.validBy.Validate(w.editor.Doc))
+	if found && (!w.allowDangling || !isDangling(invalid)) {
+		return w.editor.Invalid(invalid)
 	}
 	return nil
 }

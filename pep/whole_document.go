@@ -2,11 +2,15 @@ package pep
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -26,42 +30,29 @@ func (e *Enforcer) DeleteDocument(ctx context.Context, request pdp.Request, src 
 	})
 }
 
-// ReplaceDocument replaces all of the document in src, and writes the result to
-// dst for storing. It is decided node by node like any replace through a view,
-// so it is denied if src holds anything that the subject cannot read.
-func (e *Enforcer) ReplaceDocument(ctx context.Context, request pdp.Request, dst io.Writer, src, replacement io.Reader) (Report, error) {
-	content, err := xmlio.Parse(replacement, xmlio.Options{Limits: e.limits()})
-	if err != nil {
-		return Report{}, err
-	}
-	return e.writeBytes(ctx, request, src, nil, func(w *writer) error {
-		if _, err := w.openView(); err != nil {
-			return err
-		}
-		doc := w.editor.Doc
-		replace := func() error { return w.editor.Replace([]*dom.Node{doc.Root}, content.Root.Children()...) }
-		return w.store(dst, replace, func(out io.Writer) error { return xmlio.WriteWithDoctype(out, doc) })
-	})
-}
-
 func (w *writer) create() error {
 	if err := w.editor.DecideCreation(); err != nil {
 		return err
 	}
-	hasXSD := w.session.Schema != nil && w.session.Schema.Location != ""
-	if hasXSD && (w.validBy == nil || w.allowDangling) {
-		return errInvalid
+	schema, err := w.schemas.of(w.session.Schema)
+	if schema == nil || w.validBy != nil && !w.allowDangling {
+		return err
 	}
-	return nil
+	// The whole document is the subject's own, so any fault in it may be told.
+	invalid, _ := errors.AsType[*xsd.Invalid](schema.Validate(w.editor.Doc))
+	path := dom.PathOf(invalid.Node)
+	return &Refusal{Operation: policy.Add.Name, Path: path, Invalid: true, Reason: fmt.Sprintf("%s: at %s, %s", edit.InvalidReason, path, invalid.Reason)}
 }
 
 // writeBytes parses src and runs write on it. spelling may be nil.
 func (e *Enforcer) writeBytes(ctx context.Context, request pdp.Request, src io.Reader, spelling *xmlio.Spelling, write func(*writer) error) (Report, error) {
+	start := e.now()
 	doc, err := xmlio.Parse(src, xmlio.Options{Limits: e.limits(), Spelling: spelling})
 	if err != nil {
 		return Report{}, err
 	}
 	w, err := e.newWriter(ctx, request, doc, nil)
+	w.start = start
 	if err != nil {
 		return w.report, err
 	}

@@ -97,8 +97,8 @@ func (e *Enforcer) Delete(ctx context.Context, request pdp.Request, node *xmlque
 //
 // It does not ask what the subject may read. Replacing an element by the subject's
 // own view of it therefore destroys the children that are hidden from them. For
-// content that a subject has edited, use [Document.Replace] or [Enforcer.Patch],
-// which refuse to destroy anything hidden.
+// content that a subject has edited, use [Document.Update] or [Enforcer.Update],
+// which keep all that is hidden.
 func (e *Enforcer) Replace(ctx context.Context, request pdp.Request, old, content *xmlquery.Node) (Report, error) {
 	return e.write(ctx, request, old, func(w *writer, target *dom.Node) error {
 		nodes, err := w.content(content)

@@ -56,7 +56,7 @@ func (c *cache) Get(ctx context.Context, name string, request *Context) (any, er
 	c.mu.Unlock()
 	now := time.Now()
 	for _, entry := range variants {
-		if now.Before(entry.expires) && entry.fits(ctx, request) {
+		if now.Before(entry.expires) && request.stillReads(ctx, entry.reads) {
 			return entry.value, nil
 		}
 	}
@@ -76,9 +76,10 @@ func (c *cache) Get(ctx context.Context, name string, request *Context) (any, er
 	return value, nil
 }
 
-func (e cacheEntry) fits(ctx context.Context, request *Context) bool {
-	for _, read := range e.reads {
-		value, err := request.Get(ctx, read.Name)
+// stillReads reports whether the attributes that were read in another request are the same in this one.
+func (c *Context) stillReads(ctx context.Context, reads []Read) bool {
+	for _, read := range reads {
+		value, err := c.Get(ctx, read.Name)
 		bothAbsent := errors.Is(err, ErrAbsent) && errors.Is(read.Err, ErrAbsent)
 		if !bothAbsent && (err != nil || read.Err != nil || !reflect.DeepEqual(value, read.Value)) {
 			return false

@@ -47,6 +47,10 @@ type Context struct {
 type shared struct {
 	point   *Point
 	request Request
+	// list is nil unless the request is one of many. It has this one at place.
+	list  *list
+	place int
+
 	mu      sync.Mutex
 	fetches map[fetchKey]*fetch
 	stalls  //nolint:unused // it makes a Context a fault.Request

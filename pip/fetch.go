@@ -127,11 +127,10 @@ func (c *Context) fetchOnce(ctx context.Context, key fetchKey, provider *source)
 
 // ask calls a provider, and returns nil for an absent attribute.
 func (c *Context) ask(ctx context.Context, name string, provider *source) (value any, err error) {
-	get := func(ctx context.Context) (any, error) { return provider.Get(ctx, name, c) }
-	if _, inline := provider.Provider.(derived); inline {
-		value, err = get(ctx)
+	if c.list != nil {
+		value, err = c.list.ask(ctx, c, name, provider)
 	} else {
-		value, err = fault.Guard(ctx, c, provider, "the provider of "+name, get)
+		value, err = c.callProvider(ctx, name, provider)
 	}
 	safe, ours := errors.AsType[*fault.Error](err)
 	switch {
@@ -145,4 +144,12 @@ func (c *Context) ask(ctx context.Context, name string, provider *source) (value
 		return nil, nil
 	}
 	return nil, fault.Safe(err, "the provider of "+name)
+}
+
+func (c *Context) callProvider(ctx context.Context, name string, provider *source) (any, error) {
+	get := func(ctx context.Context) (any, error) { return provider.Get(ctx, name, c) }
+	if _, inline := provider.Provider.(derived); inline {
+		return get(ctx)
+	}
+	return fault.Guard(ctx, c, provider, "the provider of "+name, get)
 }

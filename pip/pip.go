@@ -12,8 +12,8 @@
 //
 // A provider is asked only when something reads one of its names, at most once
 // per request, and under a deadline. Once it has timed out, its other names fail
-// at once in that request. [Func] makes one from a function, [File]
-// from a JSON file and [Derived] from expressions. [Cached] keeps a provider's
+// at once in that request. [Func] and [BulkFunc] make one from a function,
+// [File] from a JSON file and [Derived] from expressions. [Cached] keeps a provider's
 // answers between requests.
 //
 // The text of an error from [Context.Get] names the attribute and never holds

@@ -15,7 +15,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
-	"github.com/xxacf/xxacf/internal/base/textfile"
+	"github.com/xxacf/xxacf/internal/base/files"
 )
 
 var locationPredicate = Definition{
@@ -58,7 +58,7 @@ func parseArea(spec Spec) (func(orb.Point) bool, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(spec.Dir, path)
 	}
-	data, err := textfile.Read(path)
+	data, err := files.ReadFile(spec.FS, path)
 	if err != nil {
 		return nil, fmt.Errorf("parameter geojson: %w", err)
 	}

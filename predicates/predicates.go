@@ -16,6 +16,7 @@ package predicates
 
 import (
 	"context"
+	"io/fs"
 	"strings"
 
 	"github.com/antchfx/xmlquery"
@@ -69,6 +70,8 @@ type Spec struct {
 	Namespaces map[string]string
 	// Dir is the folder of the policy file.
 	Dir string
+	// FS has that folder if the policies came from an fs.FS, and is otherwise nil.
+	FS fs.FS
 }
 
 // Value returns the first value of a parameter without surrounding space, or "".

@@ -20,7 +20,7 @@ func (c *Comparison) documentTemplates() map[string]string {
 	}
 	templates := map[string]string{}
 	for side, set := range c.policies() {
-		for id, target := range set.Documents {
+		for id, target := range set.Documents.All() {
 			templates[id] += fmt.Sprintln(side, target.Defaults, target.TiedTo)
 		}
 		for _, p := range set.Policies {

@@ -25,7 +25,7 @@ func (c *Comparison) Notes() []string {
 			if exposures[p] != "" {
 				notes = append(notes, exposures[p])
 			}
-			if exposures[p] != "" || exposures[sets[1-side].ByID(p.ID)] != "" {
+			if exposures[p] != "" || exposures[sets[1-side].ByID("", p.ID)] != "" {
 				continue
 			}
 			other, inBoth := texts[1-side][p.ID]

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -148,7 +149,7 @@ func (b *pageBuilder) build(request engine.Request) error {
 	b.data.Context = []string{request.Time.Format(time.RFC3339), "schema " + cmp.Or(session.SchemaID(), "none")}
 	if request.Document != "" {
 		b.data.Context = append(b.data.Context, "document "+request.Document)
-	} else if len(b.set.Policies().Documents) > 0 {
+	} else if len(maps.Collect(b.set.Policies().Documents.All())) > 0 {
 		b.data.Context = append(b.data.Context, "no --document, so no instance policy applies")
 	}
 	operations := simulation.Operations(b.set.Policies())

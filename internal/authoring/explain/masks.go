@@ -39,7 +39,7 @@ func NewReport(ctx context.Context, policies *pdp.PolicySet, request pdp.Request
 	r := &Report{request, e, make([]nodeMasking, len(e.Nodes))}
 	truths, hasMasks, keyedEchoes := map[string]engine.Truth{}, false, false
 	for _, c := range e.Candidates {
-		p := set.Policies().ByID(c.Policy)
+		p := set.Policies().ByID(request.Document, c.Policy)
 		truths[p.ID] = truthOf(c)
 		hasMasks = hasMasks || p.InMaskLayer
 		keyedEchoes = keyedEchoes || p.Everywhere && isKeyed(p)

@@ -63,7 +63,7 @@ func Documents(given string, sets ...*policy.Set) []string {
 	if given != "" {
 		return []string{given}
 	}
-	return append([]string{""}, union(sets, func(set *policy.Set) []string { return slices.Collect(maps.Keys(set.Documents)) })...)
+	return append([]string{""}, union(sets, func(set *policy.Set) []string { return slices.Collect(maps.Keys(maps.Collect(set.Documents.All()))) })...)
 }
 
 // Schemas lists the schema ids to try: the given one, unless that is "" and a set has several with this root.

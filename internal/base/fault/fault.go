@@ -14,9 +14,9 @@ var ErrAbsent = errors.New("the attribute is absent")
 
 // Error is safe to show to the subject: its text holds no attribute value and no document content.
 type Error struct {
-	cause  string
-	detail error
-	outage bool
+	cause         string
+	detail        error
+	outage, limit bool
 
 	// Absent names the attribute, if this error says that one has no value.
 	Absent string
@@ -41,6 +41,9 @@ func Outage(detail error, format string, args ...any) error {
 
 // Is makes an outage, and any time-out, match ErrOutage.
 func (e *Error) Is(target error) bool {
+	if target == ErrLimit {
+		return e.limit
+	}
 	return target == ErrOutage && (e.outage || errors.Is(e.detail, context.DeadlineExceeded))
 }
 
@@ -135,4 +138,16 @@ func await[T any](ctx context.Context, what string, run func(context.Context) (T
 	case <-ctx.Done():
 	}
 	return zero, Interrupted(ctx, what)
+}
+
+var (
+	// ErrDenied matches every refusal.
+	ErrDenied = errors.New("denied")
+	// ErrLimit matches input that would cost more than a limit allows.
+	ErrLimit = errors.New("a limit is exceeded")
+)
+
+// Limit returns an error that matches ErrLimit.
+func Limit(format string, args ...any) error {
+	return &Error{cause: fmt.Sprintf(format, args...), limit: true}
 }

@@ -13,7 +13,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pip"
@@ -32,7 +31,7 @@ type Set struct {
 // Options is what a Set is loaded with.
 type Options struct {
 	// Environment is behind a pointer, since a pdp.PolicySet must stay comparable.
-	Environment *mask.Environment
+	Environment *policy.Environment
 	Attributes  *pip.Point
 	Reader      xmlio.Limits
 	XPathSteps  int
@@ -43,6 +42,7 @@ type Request struct {
 	User       string
 	NotUser    bool
 	Roles      []string
+	Activate   []string
 	Operation  string
 	Phase      string
 	Document   string
@@ -66,7 +66,7 @@ func (r *Request) Asked() (policy.Operation, error) {
 
 // Load compiles policy files. The error is policy.Problems.
 func Load(sources []policy.Source, options Options) (*Set, error) {
-	env := *cmp.Or(options.Environment, &mask.Environment{})
+	env := *cmp.Or(options.Environment, &policy.Environment{})
 	if env.Registry == nil {
 		env.Registry = predicates.NewRegistry()
 	}
@@ -84,13 +84,9 @@ func (s *Set) Policies() *policy.Set { return s.policies }
 // Options returns what the set was loaded with.
 func (s *Set) Options() Options { return s.options }
 
-// WithInstancePolicies returns the set with more policies for one document.
-func (s *Set) WithInstancePolicies(document string, source policy.Source) (*Set, error) {
-	policies, err := s.policies.WithInstancePolicies(document, source, *s.options.Environment)
-	if err != nil {
-		return nil, err
-	}
-	return &Set{policies: policies, options: s.options, plans: &planCache{}, timeless: s.timeless}, nil
+// WithPolicies returns the set with other policies, which have come from its own.
+func (s *Set) WithPolicies(policies *policy.Set) *Set {
+	return &Set{policies: policies, options: s.options, plans: &planCache{}, timeless: s.timeless}
 }
 
 // Timeless returns the set with every condition that could change later undecided.

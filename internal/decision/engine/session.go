@@ -42,7 +42,10 @@ func (s *Set) Begin(request Request, root *dom.Name) (*Session, error) {
 
 func (s *Session) begin(root *dom.Name) error {
 	s.document = s.Set.policies.Document(s.Request.Document)
-	s.subject.find(s.Set.policies, &s.Request)
+	// This comes first, so that its refusal tells nothing of the document.
+	if err := s.subject.find(s.Set.policies, &s.Request); err != nil {
+		return err
+	}
 	return s.classify(root)
 }
 
@@ -136,9 +139,11 @@ func (s *Session) SchemaID() string {
 
 // Roles lists the roles that the subject holds, the assigned ones first.
 func (s *Session) Roles() []string {
-	names := make([]string, len(s.subject.held))
-	for i, role := range s.subject.held {
-		names[i] = role.Name
+	names := make([]string, 0, len(s.subject.held))
+	for _, role := range s.subject.held {
+		if role != s.Set.policies.Anyone {
+			names = append(names, role.Name)
+		}
 	}
 	return names
 }
@@ -150,13 +155,29 @@ func (s *Session) UnknownRoles() []string { return s.subject.unknown }
 func (s *Session) Attributes(operation string) *pip.Context {
 	if s.attributes == nil {
 		s.operation = operation
-		s.attributes = s.Set.options.Attributes.Begin(pip.Request{
-			User: s.Request.User, Roles: s.Roles(), Operation: operation, Document: s.Request.Document, Schema: s.SchemaID(),
-			Time: s.Request.Time, Attributes: s.Request.Attributes, Stored: s.subject.stored, Timeless: s.Set.timeless,
-		})
+		s.attributes = s.Set.options.Attributes.Begin(s.attributeRequest())
 	}
 	if operation == s.operation {
 		return s.attributes
 	}
 	return s.attributes.WithOperation(operation)
+}
+
+func (s *Session) attributeRequest() pip.Request {
+	return pip.Request{
+		User: s.Request.User, Roles: s.Roles(), Operation: s.operation, Document: s.Request.Document, Schema: s.SchemaID(),
+		Time: s.Request.Time, Attributes: s.Request.Attributes, Stored: s.subject.stored, Timeless: s.Set.timeless,
+	}
+}
+
+// ShareProviders makes new sessions of the set ask each provider together.
+func (s *Set) ShareProviders(sessions []*Session, operation string) {
+	requests := make([]pip.Request, len(sessions))
+	for i, session := range sessions {
+		session.operation = operation
+		requests[i] = session.attributeRequest()
+	}
+	for i, attributes := range s.options.Attributes.BeginAll(requests) {
+		sessions[i].attributes = attributes
+	}
 }

@@ -23,21 +23,9 @@ type subject struct {
 	room    [8]*policy.Role
 }
 
-func (s *subject) find(set *policy.Set, request *Request) {
-	var given, inherited roleSet
-	roles := s.room[:0]
-	assign := func(role *policy.Role) {
-		if given.add(role) {
-			roles = append(roles, role)
-		}
-	}
-	for _, name := range request.Roles {
-		if role := set.Roles[name]; role != nil {
-			assign(role)
-		} else {
-			s.unknown = append(s.unknown, name)
-		}
-	}
+func (s *subject) find(set *policy.Set, request *Request) error {
+	given := s.declared(set, request.Roles, s.room[:0])
+	active := s.declared(set, request.Activate, nil)
 	slices.Sort(s.unknown)
 	s.unknown = slices.Compact(s.unknown)
 	switch user := set.Users[request.User]; {
@@ -45,10 +33,31 @@ func (s *subject) find(set *policy.Set, request *Request) {
 		s.stored = withheldID
 	case user != nil:
 		s.stored = user.Attributes
-		for _, role := range user.Roles {
-			assign(role)
+		given = append(given, user.Roles...)
+	}
+	s.assign(append(given, set.Anyone))
+	if len(set.Separations) == 0 {
+		return nil
+	}
+	return s.separate(set.Separations, active)
+}
+
+// declared adds the roles of these names, and notes the names that have none.
+func (s *subject) declared(set *policy.Set, names []string, roles []*policy.Role) []*policy.Role {
+	for _, name := range names {
+		if role := set.Roles[name]; role != nil {
+			roles = append(roles, role)
+		} else {
+			s.unknown = append(s.unknown, name)
 		}
 	}
+	return roles
+}
+
+// assign takes the slice over.
+func (s *subject) assign(roles []*policy.Role) {
+	var given, inherited roleSet
+	roles = slices.DeleteFunc(roles, func(role *policy.Role) bool { return !given.add(role) })
 	count := len(roles)
 	for i := 0; i < len(roles); i++ {
 		for _, parent := range roles[i].Extends {

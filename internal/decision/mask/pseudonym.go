@@ -54,5 +54,8 @@ func callGenerator(ctx context.Context, in Input, name string, generate func(con
 	if err != nil {
 		return "", errors.New(fault.Safe(err, label).Error())
 	}
+	if strings.EqualFold(result, in.Value) {
+		return "", errors.New(label + " gave the real value")
+	}
 	return checked(result)
 }

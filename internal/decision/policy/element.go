@@ -11,14 +11,15 @@ import (
 
 // grammar says what each element may hold. docs/policy.xsd says the same for editors.
 var grammar = map[string]struct{ attributes, children string }{
-	"policies":   {"default conflict", "role user schema document policy"},
+	"policies":   {"default conflict", "role user separation schema document policy"},
 	"role":       {"name extends", ""},
 	"user":       {"id roles", "attribute"},
 	"attribute":  {"name value type", ""},
 	"schema":     {"id root location default conflict", ""},
 	"document":   {"id schema default conflict", ""},
 	"policy":     {"id", "subject object operation permission mask condition obligation"},
-	"subject":    {"role", ""},
+	"subject":    {"role user", ""},
+	"separation": {"id kind roles max", ""},
 	"object":     {"schema document xpath", "follow"},
 	"follow":     {"id also", ""},
 	"mask":       {"name everywhere", "parameter"},

@@ -2,7 +2,9 @@ package policy
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"io/fs"
 	"maps"
 	"slices"
 
@@ -10,20 +12,30 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
 
+// Environment is what the policies of a set can draw on.
+type Environment struct {
+	// Its Registry has the predicates too.
+	mask.Environment
+	// FS has the files that the policies name. With nil they are the operating system's.
+	FS fs.FS
+}
+
 type loader struct {
 	set      *Set
-	env      mask.Environment
+	env      Environment
 	problems Problems
+	// extended is the one document that gets more policies, or nil while a whole set loads.
+	extended *Target
 
 	// statedAt is where the set's default and conflict were first given.
 	statedAt map[string]Position
 }
 
-// Load merges sources into one set. The registry in env has the predicates too. The error is Problems.
-func Load(sources []Source, env mask.Environment) (*Set, error) {
+// Load merges sources into one set. The error is Problems.
+func Load(sources []Source, env Environment) (*Set, error) {
 	l := &loader{env: env, statedAt: map[string]Position{}, set: &Set{
 		Version: version("", sources), Roles: map[string]*Role{}, Users: map[string]*User{}, Schemas: map[string]*Schema{},
-		Documents: map[string]*Target{}, byID: map[string]*Policy{}, byRoot: map[[2]string][]*Schema{}, Namespaces: map[string]string{},
+		byID: map[string]*Policy{}, byRoot: map[[2]string][]*Schema{}, Namespaces: map[string]string{},
 	}}
 	roots := l.parse(sources)
 	each := func(tag string, load func(element)) {
@@ -43,63 +55,21 @@ func Load(sources []Source, env mask.Environment) (*Set, error) {
 	each("role", l.declareRole)
 	each("role", l.extendRole)
 	l.findRoleCycles()
+	l.set.Anyone = &Role{Name: "*", Index: len(l.set.Roles)}
+	each("separation", l.separation)
 	each("user", l.user)
 	each("schema", l.schema)
 	each("document", l.document)
 	each("policy", func(e element) {
-		if p := l.policy(e); p.Schema != nil {
+		p := l.policy(e)
+		l.set.byID[p.ID] = cmp.Or(l.set.byID[p.ID], p)
+		if p.Schema != nil {
 			p.Schema.add(p)
 		} else {
 			l.documentTarget(p.Document).add(p)
 		}
 	})
 	return l.finish()
-}
-
-// WithInstancePolicies returns the set with more policies for one document. The
-// source may hold only that document's <policy> and <document> elements.
-func (s *Set) WithInstancePolicies(document string, source Source, env mask.Environment) (*Set, error) {
-	extended := *s
-	extended.Version = version(s.Version, []Source{source})
-	extended.Policies = slices.Clip(s.Policies)
-	extended.byID = maps.Clone(s.byID)
-	extended.overlay = &Target{ID: document}
-	if base := s.Document(document); base != nil {
-		extended.overlay.TiedTo = base.TiedTo
-		extended.overlay.Defaults, extended.overlay.At = base.Defaults, base.At
-	}
-	for _, p := range s.Policies {
-		if p.Schema == nil && p.Document == document {
-			extended.overlay.add(p)
-		}
-	}
-	l := &loader{set: &extended, env: env}
-	for _, root := range l.parse([]Source{source}) {
-		l.instancePolicies(root, extended.overlay)
-	}
-	return l.finish()
-}
-
-func (l *loader) instancePolicies(root element, target *Target) {
-	if root.has("default") || root.has("conflict") {
-		root.problem("instance policies cannot change the set's defaults; use <document>")
-	}
-	for _, e := range root.children("role", "user", "schema") {
-		e.problem("instance policies cannot declare a <%s>", e.tag())
-	}
-	for _, e := range root.children("document") {
-		if e.required("id") != target.ID {
-			e.problem("this <document> must have the id %q", target.ID)
-		}
-		l.describeDocument(e, target)
-	}
-	for _, e := range root.children("policy") {
-		if p := l.policy(e); p.Document == target.ID {
-			target.add(p)
-		} else {
-			e.problem("the object of this policy must be document=%q", target.ID)
-		}
-	}
 }
 
 func (l *loader) finish() (*Set, error) {

@@ -25,9 +25,12 @@ func (l *loader) condition(e element) *Condition {
 	return c
 }
 
-// readSpec reads one use of a predicate or a mask.
-func readSpec(e element) predicates.Spec {
-	spec := predicates.Spec{Text: strings.TrimSpace(e.node.StringValue()), Parameters: map[string][]string{}, Namespaces: e.node.InScope(), Dir: filepath.Dir(e.name)}
+// spec reads one use of a predicate or a mask.
+func (l *loader) spec(e element) predicates.Spec {
+	spec := predicates.Spec{
+		Text: strings.TrimSpace(e.node.StringValue()), Parameters: map[string][]string{},
+		Namespaces: e.node.InScope(), Dir: filepath.Dir(e.name), FS: l.env.FS,
+	}
 	delete(spec.Namespaces, "")
 	for _, parameter := range e.children("parameter") {
 		name, value := parameter.required("name"), parameter.verbatim("value")
@@ -39,15 +42,18 @@ func readSpec(e element) predicates.Spec {
 }
 
 func (l *loader) predicate(e element) *Condition {
-	c := &Condition{Name: e.required("name"), Spec: readSpec(e)}
-	if c.Name == "" {
-		return c
+	c := &Condition{Name: e.required("name"), Spec: l.spec(e)}
+	if c.Name != "" {
+		l.compile(e, c)
 	}
+	return c
+}
+
+func (l *loader) compile(e element, c *Condition) {
 	var err error
 	if c.Predicate, err = l.env.Registry.Compile(c.Name, c.Spec); err != nil {
 		e.problemsOf(err)
-		return c
+		return
 	}
 	c.ReadsDocument = c.Predicate.ReadsDocument()
-	return c
 }

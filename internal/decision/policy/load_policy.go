@@ -10,19 +10,17 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
+	"github.com/xxacf/xxacf/predicates"
 )
 
 func (l *loader) policy(e element) *Policy {
-	p := &Policy{ID: e.required("id"), At: e.at(), Index: len(l.set.Policies)}
-	if first := l.set.byID[p.ID]; first != nil {
+	p := &Policy{ID: e.required("id"), At: e.at(), Index: l.set.nextIndex}
+	if first := l.taken(p.ID); first != nil && p.ID != "" {
 		e.problemIn("id", "duplicate policy id %q, first used at %s", p.ID, first.At)
-	} else if p.ID != "" {
-		l.set.byID[p.ID] = p
 	}
 	l.set.Policies = append(l.set.Policies, p)
-	for _, subject := range e.exactlyOne("subject") {
-		p.Role = l.role(subject, "role", subject.required("role"))
-	}
+	l.set.nextIndex++
+
 	var object element
 	for _, object = range e.exactlyOne("object") {
 		l.object(object, p)
@@ -38,10 +36,31 @@ func (l *loader) policy(e element) *Policy {
 	for _, condition := range e.atMostOne("condition") {
 		p.Condition = l.condition(condition)
 	}
+	for _, subject := range e.exactlyOne("subject") {
+		l.subject(subject, p)
+	}
 	for _, obligation := range e.children("obligation") {
 		p.Obligations = append(p.Obligations, readObligation(obligation, p.ID))
 	}
 	return p
+}
+
+// subject makes a user a part of the condition, so that every tool knows what it means.
+func (l *loader) subject(e element, p *Policy) {
+	p.Role = l.set.Anyone
+	if e.has("role") || !e.has("user") {
+		p.Role = l.role(e, "role", e.required("role"))
+	}
+	if p.User = e.optional("user"); p.User == "" {
+		return
+	}
+	isUser := &Condition{Name: "expr", Spec: predicates.Spec{Text: "has(subject.id) && subject.id == " + strconv.QuoteToASCII(p.User)}}
+	l.compile(e, isUser)
+	if p.Condition == nil {
+		p.Condition = &Condition{Operator: "and", Operands: []*Condition{isUser}}
+		return
+	}
+	p.Condition = &Condition{Operator: "and", Operands: []*Condition{isUser, p.Condition}, ReadsDocument: p.Condition.ReadsDocument}
 }
 
 func (l *loader) object(e element, p *Policy) {
@@ -163,7 +182,7 @@ func (l *loader) mask(policy element, p *Policy) {
 			continue
 		}
 		var err error
-		if p.Mask, err = mask.Compile(name, readSpec(e), l.env); err != nil {
+		if p.Mask, err = mask.Compile(name, l.spec(e), l.env.Environment); err != nil {
 			e.problemsOf(err)
 		}
 	}

@@ -105,6 +105,7 @@ func (l *loader) user(e element) {
 		}
 		user.Attributes["subject."+name] = value
 	}
+	l.checkSeparations(e, user)
 	if first := l.set.Users[user.ID]; first != nil {
 		e.problemIn("id", "duplicate user %q, first declared at %s", user.ID, first.At)
 	} else if user.ID != "" {

@@ -9,7 +9,7 @@ import (
 
 func (l *loader) schema(e element) {
 	root := qualifiedName(e, "root", e.required("root"), "an element name such as h:ClinicalDocument")
-	schema := &Schema{Target: Target{ID: e.required("id"), Defaults: e.defaults(), At: e.at()}, Root: root, Location: schemaLocation(e)}
+	schema := &Schema{Target: Target{ID: e.required("id"), Defaults: e.defaults(), At: e.at()}, Root: root, Location: schemaLocation(e), FS: l.env.FS}
 	if first := l.set.Schemas[schema.ID]; first != nil {
 		e.problemIn("id", "duplicate schema %q, first declared at %s", schema.ID, first.At)
 	} else if schema.ID != "" {
@@ -54,6 +54,7 @@ func qualifiedName(e element, attribute, text, wanted string) dom.Name {
 func (l *loader) document(e element) {
 	if id := e.required("id"); id != "" {
 		l.describeDocument(e, l.documentTarget(id))
+		l.documentTarget(id).inFiles = true
 	}
 }
 
@@ -71,8 +72,8 @@ func (l *loader) describeDocument(e element, target *Target) {
 }
 
 func (l *loader) documentTarget(id string) *Target {
-	if l.set.Documents[id] == nil {
-		l.set.Documents[id] = &Target{ID: id}
+	if l.set.Documents.Get(id) == nil {
+		l.set.Documents.Set(id, &Target{ID: id})
 	}
-	return l.set.Documents[id]
+	return l.set.Documents.Get(id)
 }

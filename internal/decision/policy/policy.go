@@ -2,10 +2,12 @@
 package policy
 
 import (
+	"io/fs"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/base/cowmap"
 	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/match"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -22,11 +24,15 @@ type Set struct {
 	// Version changes whenever the text of the set does.
 	Version string
 
-	Defaults  Defaults
-	Roles     map[string]*Role
-	Users     map[string]*User
-	Schemas   map[string]*Schema
-	Documents map[string]*Target
+	Defaults    Defaults
+	Roles       map[string]*Role
+	Users       map[string]*User
+	Schemas     map[string]*Schema
+	Documents   cowmap.Map[*Target]
+	Separations []*Separation
+
+	// Anyone is the role of the policies whose subject is only a user. Every subject is assigned it.
+	Anyone *Role
 
 	// Namespaces holds the prefixes that the files declare on their roots. The first file wins.
 	Namespaces map[string]string
@@ -34,9 +40,10 @@ type Set struct {
 	// Policies is in the order of the files.
 	Policies []*Policy
 
-	byID    map[string]*Policy
-	byRoot  map[[2]string][]*Schema
-	overlay *Target // the document that WithInstancePolicies extended
+	// byID has the policies of the loaded files.
+	byID      map[string]*Policy
+	byRoot    map[[2]string][]*Schema
+	nextIndex int
 }
 
 // Stance is grant or deny, or not stated.
@@ -82,7 +89,10 @@ type Target struct {
 	// TiedTo is the id of the one schema that a document may have, or "".
 	TiedTo string
 
-	index map[Operation]map[*Role][]*Policy
+	// inFiles says that a loaded file has the <document>.
+	inFiles  bool
+	policies []*Policy
+	index    map[Operation]map[*Role][]*Policy
 }
 
 // Schema is a kind of document.
@@ -90,8 +100,9 @@ type Schema struct {
 	Target
 	Root dom.Name
 
-	// Location is the path or URL of its XSD, or "".
+	// Location is the path or URL of its XSD, or "". FS has it, if that is not nil.
 	Location string
+	FS       fs.FS
 }
 
 // Operation is an operation with its phase. Only replace has phases.
@@ -134,6 +145,8 @@ type Policy struct {
 	ID   string
 	At   Position
 	Role *Role
+	// User is the one user whom the policy is for, or "". Condition tests it.
+	User string
 
 	// One of Schema and Document is set.
 	Schema   *Schema
@@ -157,7 +170,7 @@ type Policy struct {
 	Condition   *Condition
 	Obligations []Obligation
 
-	// Index is the policy's place in its set.
+	// Index orders the policies of a set. It is the place in Policies until one is removed.
 	Index int
 }
 
@@ -287,20 +300,12 @@ func (p *Policy) MaskNeedsTree() string {
 func (p *Policy) ReadsDocument() bool { return p.Condition != nil && p.Condition.ReadsDocument }
 
 // Document returns what the set says about one document, or nil.
-func (s *Set) Document(id string) *Target {
-	if s.overlay != nil && s.overlay.ID == id {
-		return s.overlay
-	}
-	return s.Documents[id]
-}
+func (s *Set) Document(id string) *Target { return s.Documents.Get(id) }
 
 // RolesInOrder returns the roles in the order of declaration.
 func (s *Set) RolesInOrder() []*Role {
 	return slices.SortedFunc(maps.Values(s.Roles), func(a, b *Role) int { return a.Index - b.Index })
 }
-
-// ByID returns a policy, or nil.
-func (s *Set) ByID(id string) *Policy { return s.byID[id] }
 
 // SchemasWithRoot returns the schemas whose root has this name.
 func (s *Set) SchemasWithRoot(name *dom.Name) []*Schema {
@@ -314,6 +319,7 @@ func (t *Target) HasPolicies() bool { return t != nil && len(t.index) > 0 }
 func (t *Target) For(op Operation) map[*Role][]*Policy { return t.index[op] }
 
 func (t *Target) add(p *Policy) {
+	t.policies = append(t.policies, p)
 	if t.index == nil {
 		t.index = map[Operation]map[*Role][]*Policy{}
 	}

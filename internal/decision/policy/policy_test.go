@@ -6,7 +6,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/xxacf/xxacf/internal/decision/mask"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 )
 
@@ -31,7 +30,7 @@ func TestLoad(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			set, err := policy.Load([]policy.Source{file("a.xml", rules), file("b.xml", c.declarations)}, mask.Environment{})
+			set, err := policy.Load([]policy.Source{file("a.xml", rules), file("b.xml", c.declarations)}, policy.Environment{})
 			if c.problems != "" {
 				require.EqualError(t, err, c.problems)
 				return

@@ -5,10 +5,11 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/files"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -20,15 +21,15 @@ type Source struct {
 }
 
 // ReadSources reads one file, or every *.xml directly in a folder. As in a
-// shell, names that begin with a dot do not match: editors leave such files.
-func ReadSources(path string) ([]Source, error) {
-	names, err := sourceNames(path)
+// shell, names that begin with a dot do not match: editors leave such files. fsys may be nil.
+func ReadSources(fsys fs.FS, path string) ([]Source, error) {
+	names, err := sourceNames(fsys, path)
 	if err != nil {
 		return nil, fmt.Errorf("reading policies: %w", err)
 	}
 	sources := make([]Source, len(names))
 	for i, name := range names {
-		data, err := os.ReadFile(name)
+		data, err := files.ReadFile(fsys, name)
 		if err != nil {
 			return nil, fmt.Errorf("reading policies: %w", err)
 		}
@@ -37,11 +38,11 @@ func ReadSources(path string) ([]Source, error) {
 	return sources, nil
 }
 
-func sourceNames(path string) (names []string, err error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+func sourceNames(fsys fs.FS, path string) (names []string, err error) {
+	if info, err := files.Stat(fsys, path); err != nil || !info.IsDir() {
 		return []string{path}, err
 	}
-	entries, err := os.ReadDir(path)
+	entries, err := files.ReadDir(fsys, path)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func sourceNames(path string) (names []string, err error) {
 		}
 		// A container's mount of a missing file leaves a folder of its name, and its denies would be lost.
 		name := filepath.Join(path, entry.Name())
-		if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
+		if info, err := files.Stat(fsys, name); err == nil && !info.Mode().IsRegular() {
 			return nil, fmt.Errorf("%s is named like a policy file, but is not a file", name)
 		}
 		names = append(names, name)

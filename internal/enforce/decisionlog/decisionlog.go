@@ -2,10 +2,12 @@
 package decisionlog
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"sync"
 	"time"
 
@@ -59,6 +61,7 @@ type Record struct {
 	// Policies lists the final policies, or the one whose obligation this is.
 	Policies   []string          `json:"policies,omitempty"`
 	Undecided  []string          `json:"undecided,omitempty"`
+	Separation string            `json:"separation,omitempty"`
 	Parameters map[string]string `json:"parameters,omitempty"`
 }
 
@@ -78,10 +81,14 @@ func ObligationRecord(session *engine.Session, operation, policy string, paramet
 }
 
 // Log is safe for concurrent use. A nil Log discards.
-type Log struct{ out io.Writer }
+type Log struct {
+	// One of them is set.
+	out     io.Writer
+	handler slog.Handler
+}
 
 // New returns a Log that makes one call of out.Write for each line.
-func New(out io.Writer) *Log { return &Log{Shared(out)} }
+func New(out io.Writer) *Log { return &Log{out: Shared(out)} }
 
 // Shared returns a writer that several Logs can use at once.
 func Shared(out io.Writer) io.Writer {
@@ -112,17 +119,28 @@ func (w *sharedWriter) Write(line []byte) (int, error) {
 }
 
 // Write appends a record.
-func (l *Log) Write(r Record) error {
+func (l *Log) Write(r Record) error { return l.WriteContext(context.Background(), r) }
+
+// WriteContext is Write for a request whose context a handler may want.
+func (l *Log) WriteContext(ctx context.Context, r Record) error {
 	if l == nil {
 		return nil
 	}
 	r.Format, r.Time = formatVersion, time.Now().UTC()
+	if err := l.send(ctx, r); err != nil {
+		return fmt.Errorf("%w: %w", ErrUnavailable, err)
+	}
+	return nil
+}
+
+func (l *Log) send(ctx context.Context, r Record) error {
+	if l.handler != nil {
+		return l.handler.Handle(ctx, r.forSlog())
+	}
 	line, err := json.Marshal(r)
 	if err != nil {
 		return err
 	}
-	if _, err := l.out.Write(append(line, '\n')); err != nil {
-		return fmt.Errorf("%w: %w", ErrUnavailable, err)
-	}
-	return nil
+	_, err = l.out.Write(append(line, '\n'))
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
@@ -61,7 +62,7 @@ func (e *Editor) tryAdding(additions []Addition, refusals []error) (allAllowed b
 			continue
 		}
 		switch n, err := e.place(a); {
-		case errors.Is(err, ErrDenied):
+		case errors.Is(err, fault.ErrDenied):
 			refusals[i] = err
 		case err != nil:
 			return false, err

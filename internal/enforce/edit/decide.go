@@ -19,16 +19,11 @@ type subtreeDecision struct {
 // beside an allowed sibling, and otherwise needs the operation on its parent.
 // Obligations are fulfilled once nothing else stands in the way.
 func (e *Editor) decide(op policy.Operation, tops []*dom.Node) ([]subtreeDecision, error) {
-	marker, err := e.marker(op, tops)
+	marker, err := e.restartedMarker(op, tops)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := marker.Restart(e.ctx); err != nil {
-		return nil, err
-	}
-	if e.final[op.Name] == nil {
-		e.final[op.Name] = map[string]bool{}
-	}
+	e.NoteAsked(op)
 	subtrees := make([]subtreeDecision, len(tops))
 	err = marker.WalkEach(tops, func(i int, n *dom.Node, d *engine.Decision) { e.addDecision(op, &subtrees[i], n, d) })
 	if err != nil {
@@ -40,19 +35,32 @@ func (e *Editor) decide(op policy.Operation, tops []*dom.Node) ([]subtreeDecisio
 			hasAllowedChild[top.Parent] = true
 		}
 	}
+	var parents []*dom.Node
+	var byParent []int
 	for i, top := range tops {
-		needsParent := top.Kind == dom.Namespace || top.IsIndentation() && !hasAllowedChild[top.Parent]
-		if !needsParent {
-			continue
+		if top.Kind == dom.Namespace || top.IsIndentation() && !hasAllowedChild[top.Parent] {
+			parents = append(parents, top.Parent)
+			byParent = append(byParent, i)
 		}
-		onParent, err := marker.Decide(top.Parent)
-		if err != nil {
-			return nil, err
-		}
-		e.addDecision(op, &subtrees[i], top, onParent[0])
+	}
+	onParents, err := marker.Decide(parents...)
+	if err != nil {
+		return nil, err
+	}
+	for j, i := range byParent {
+		e.addDecision(op, &subtrees[i], tops[i], onParents[j])
 	}
 	e.fulfil(op, tops, subtrees)
 	return subtrees, nil
+}
+
+func (e *Editor) restartedMarker(op policy.Operation, written []*dom.Node) (*engine.Marker, error) {
+	marker, err := e.marker(op, written)
+	if err != nil {
+		return nil, err
+	}
+	_, err = marker.Restart(e.ctx)
+	return marker, err
 }
 
 func (e *Editor) addDecision(op policy.Operation, r *subtreeDecision, n *dom.Node, d *engine.Decision) {
@@ -87,12 +95,14 @@ func (e *Editor) decideOld(op policy.Operation, tops []*dom.Node) error {
 		return err
 	}
 	var refusal error
-	for _, r := range subtrees {
+	for i, r := range subtrees {
 		for _, n := range r.refused {
 			if e.view != nil && e.view.Copy(n) != nil {
-				return denied("the subject may not %s %s", op.Name, dom.PathOf(e.view.Copy(n)))
+				return denied(op, e.seenPath(n), "the subject may not %s %s", op.Name, e.seenPath(n))
 			}
-			refusal = denied("the subject may not %s all of the target", op.Name)
+		}
+		if r.refused != nil && refusal == nil {
+			refusal = denied(op, e.seenPath(tops[i]), "the subject may not %s all of the target", op.Name)
 		}
 	}
 	return refusal
@@ -103,12 +113,15 @@ func (e *Editor) refusedNew(op policy.Operation, n *dom.Node) error {
 	if e.hasDefault(n.Parent, n) {
 		n = n.Parent // the name may come from the DTD, which no view shows
 	}
+	if e.view != nil && int(n.ID) < e.firstNew && e.view.Hides(n) {
+		return denied(op, "", "the subject may not %s all of the target there", op.Name) // it came along in a move
+	}
 	what := n.Kind.String()
 	if n.Name != nil {
 		what += " " + n.Name.Qualified
 	}
 	if op == policy.Add {
-		return denied("the subject may not add the %s there", what)
+		return denied(op, e.seenPath(n.Parent), "the subject may not add the %s there", what)
 	}
-	return denied("the subject may not leave the %s as the result of a replace", what)
+	return denied(op, e.seenPath(n), "the subject may not leave the %s as the result of a replace", what)
 }

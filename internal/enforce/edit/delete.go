@@ -3,6 +3,7 @@ package edit
 import (
 	"errors"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
@@ -53,8 +54,8 @@ func (e *Editor) removeAll(targets []*dom.Node) (seams []*dom.Node) {
 // DecideDeletion decides delete on the whole document, and changes nothing.
 func (e *Editor) DecideDeletion() error {
 	err := e.decideOld(policy.Delete, e.Doc.Root.Children())
-	if errors.Is(err, ErrDenied) {
-		return denied("the subject may not delete all of the document")
+	if errors.Is(err, fault.ErrDenied) {
+		return denied(policy.Delete, "", "the subject may not delete all of the document")
 	}
 	return err
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/edit"
@@ -43,7 +44,7 @@ func TestWritesAreDecidedNodeByNode(t *testing.T) {
 			doc := parse(t, source)
 			err := test.write(editorFor(t, doc, test.rules), doc.Element().First)
 			if test.want == "" {
-				require.ErrorIs(t, err, edit.ErrDenied)
+				require.ErrorIs(t, err, fault.ErrDenied)
 			} else {
 				require.NoError(t, err)
 			}

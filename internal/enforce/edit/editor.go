@@ -6,8 +6,6 @@ package edit
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -16,13 +14,6 @@ import (
 	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
-
-// ErrDenied matches every refusal.
-var ErrDenied = errors.New("denied")
-
-func denied(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDenied, fmt.Sprintf(format, args...))
-}
 
 // Host is the enforcement point that an Editor works for.
 type Host struct {
@@ -39,6 +30,8 @@ type Editor struct {
 	session *engine.Session
 	host    Host
 	journal []change
+	// firstNew is the ID of the first node that was made since the last Commit.
+	firstNew int
 
 	// The scopes in the document, and around the content that is brought in.
 	scopes, contentScopes dom.Scopes
@@ -67,7 +60,10 @@ type decider struct {
 
 // New returns an Editor for the real nodes of doc.
 func New(ctx context.Context, session *engine.Session, doc *dom.Document, host Host) *Editor {
-	return &Editor{Doc: doc, ctx: ctx, session: session, host: host, deciders: map[policy.Operation]*decider{}, final: map[string]map[string]bool{}}
+	return &Editor{
+		Doc: doc, ctx: ctx, session: session, host: host, firstNew: doc.Size(),
+		deciders: map[policy.Operation]*decider{}, final: map[string]map[string]bool{},
+	}
 }
 
 // View returns the subject's view as it is now. From its first call on, the
@@ -121,6 +117,13 @@ func (e *Editor) marker(op policy.Operation, written []*dom.Node) (*engine.Marke
 		d.key, d.marker = key, selection.IdleMarker(e.Doc)
 	}
 	return d.marker, nil
+}
+
+// NoteAsked makes TakeFinal list an operation, even if no policy is final for it.
+func (e *Editor) NoteAsked(op policy.Operation) {
+	if e.final[op.Name] == nil {
+		e.final[op.Name] = map[string]bool{}
+	}
 }
 
 // TakeFinal returns the final policies of each write operation that was decided since its last call.

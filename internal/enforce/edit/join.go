@@ -3,6 +3,7 @@ package edit
 import (
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -28,6 +29,7 @@ func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
 		e.remove(next)
 	}
 	e.setValue(n, string(text))
+	e.journal[len(e.journal)-1].joined = true
 	if holdsHidden {
 		e.joinedHidden = append(e.joinedHidden, n)
 	}
@@ -57,7 +59,7 @@ func (e *Editor) keepingTextHidden(write func() error) error {
 	}
 	uncovered := slices.ContainsFunc(e.joinedHidden, func(n *dom.Node) bool { return n.Parent != nil && !live.HidesText(n) })
 	if uncovered || live.TakeRegrouped() {
-		return denied("the subject may not make this change there")
+		return denied(policy.Operation{}, "", "the subject may not make this change there")
 	}
 	return nil
 }

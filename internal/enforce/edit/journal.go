@@ -13,6 +13,8 @@ type change struct {
 	// after is the sibling in front of the place, or nil.
 	after *dom.Node
 	undo  func()
+	// joined marks text that has taken in its neighbours.
+	joined bool
 }
 
 // Checkpoint returns a point that Undo can go back to.
@@ -37,7 +39,7 @@ func (e *Editor) Changes() []querytree.Change {
 }
 
 // Commit forgets how to undo.
-func (e *Editor) Commit() { e.journal = nil }
+func (e *Editor) Commit() { e.journal, e.firstNew = nil, e.Doc.Size() }
 
 // attempt undoes what write did if it fails, or if it has uncovered text.
 func (e *Editor) attempt(write func() error) error {
@@ -50,7 +52,7 @@ func (e *Editor) attempt(write func() error) error {
 }
 
 func (e *Editor) note(parent, after, n *dom.Node, undo func()) {
-	c := change{querytree.Change{Parent: parent, Node: n}, after, undo}
+	c := change{querytree.Change{Parent: parent, Node: n}, after, undo, false}
 	e.journal = append(e.journal, c)
 	e.changed(c)
 }
@@ -80,4 +82,13 @@ func (e *Editor) setValue(n *dom.Node, value string) {
 	before := n.Value
 	n.SetValue(value)
 	e.note(n.Parent, n.Prev, n, func() { n.SetValue(before) })
+}
+
+// Try runs writes for their answer alone. It undoes them, and forgets that they were decided.
+func (e *Editor) Try(writes func() error) error {
+	final, expanded := e.final, e.expanded
+	e.final = map[string]map[string]bool{}
+	defer func() { e.final, e.expanded = final, expanded }()
+	defer e.Undo(e.Checkpoint())
+	return writes()
 }

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -16,7 +18,6 @@ var (
 	ErrNodeKind      = errors.New("the node is of the wrong kind")
 	ErrAttributeName = errors.New("the attribute's name is not free")
 	ErrProlog        = errors.New("the write does not fit the document's prolog")
-	ErrLimit         = errors.New("the write exceeds a limit")
 )
 
 // impossibleError matches one of the errors above, and has a more exact text.
@@ -96,7 +97,7 @@ func (e *Editor) placeAttribute(a Addition) (*dom.Node, error) {
 	name = e.Doc.Name(prefix, name.Local, name.URI)
 	if existing != nil {
 		// Even the prefix is that of an ordinary refusal, or it would show that a hidden attribute is the cause.
-		return nil, denied("the subject may not add the attribute %s there", name.Qualified)
+		return nil, denied(policy.Add, e.seenPath(a.Parent), "the subject may not add the attribute %s there", name.Qualified)
 	}
 	n := e.Doc.New(dom.Attribute, name, "")
 	e.insert(a.Parent, n, a.Next)
@@ -141,7 +142,7 @@ func (e *Editor) placeElement(a Addition) (*dom.Node, error) {
 		depth++
 	}
 	if depth > limits.Depth {
-		return nil, impossible(ErrLimit, "elements would nest deeper than the limit of %d", limits.Depth)
+		return nil, fault.Limit("elements would nest deeper than the limit of %d", limits.Depth)
 	}
 	n := e.transplant(a.Content, a.Parent)
 	if e.hasAttributeLists(n) {
@@ -156,7 +157,7 @@ func (e *Editor) placeElement(a Addition) (*dom.Node, error) {
 	}
 	e.expanded += max(0, weight(n)-4*weight(a.Content)-freeExpansion)
 	if e.expanded > limits.ExpansionBytes {
-		return nil, impossible(ErrLimit, "inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
+		return nil, fault.Limit("inherited namespace declarations and attribute defaults exceed the limit of %d bytes", limits.ExpansionBytes)
 	}
 	e.Doc.CDATA.Copy(n, a.Content)
 	e.insert(a.Parent, n, a.Next)

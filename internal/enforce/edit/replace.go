@@ -51,7 +51,7 @@ func (e *Editor) checkReplacement(parent, old *dom.Node) error {
 	case root == nil:
 		return ErrRootElement
 	case !e.session.Fits(root.Name):
-		return denied("the new root element would move the document to another schema, and so to other policies")
+		return denied(policy.ReplacePost, "", "the new root element would move the document to another schema, and so to other policies")
 	case e.hasDefault(parent, old) && parent.Attribute(old.Name.URI, old.Name.Local) == nil:
 		return errHasDefault
 	}
@@ -71,16 +71,20 @@ func (e *Editor) SetValue(old []*dom.Node, value string) error {
 		return err
 	}
 	return e.attempt(func() error {
-		e.setValue(n, e.asReadBack(n, value))
-		e.removeAll(old[1:])
-		if e.view != nil {
-			e.view.Overwritten(n)
-		}
-		if err := xmlio.CheckLeaf(n); err != nil {
+		if err := e.overwrite(n, value); err != nil {
 			return err
 		}
+		e.removeAll(old[1:])
 		return e.decideNew(policy.ReplacePost, old[:1])
 	})
+}
+
+func (e *Editor) overwrite(n *dom.Node, value string) error {
+	e.setValue(n, e.asReadBack(n, value))
+	if e.view != nil {
+		e.view.Overwritten(n)
+	}
+	return xmlio.CheckLeaf(n)
 }
 
 func childrenOfDocument(nodes []*dom.Node) []*dom.Node {
@@ -98,9 +102,8 @@ func (e *Editor) decideReplaced(old []*dom.Node) error {
 	}
 	for _, top := range old {
 		for n := range top.Subtree() {
-			isHidden := n.Kind != dom.Root && !n.IsIndentation() && !e.view.Readable(n)
-			if isHidden || n != top && e.view.Masks(n) {
-				return denied("the subject may not replace all of the target")
+			if e.view.Hides(n) || n != top && e.view.Masks(n) {
+				return denied(policy.ReplacePre, e.seenPath(top), "the subject may not replace all of the target")
 			}
 		}
 	}

@@ -22,6 +22,8 @@ type Live struct {
 	origins []*dom.Node               // by view ID
 	pieces  map[*dom.Node][]*dom.Node // of view text that has several
 	stale   map[*dom.Node]*pendingWork
+	// displaced lists the changed children. One that has moved must not count as still in place.
+	displaced []*dom.Node
 }
 
 // slot is what is known about one source node.
@@ -59,6 +61,7 @@ func (l *Live) Changed(parent, after, n *dom.Node) {
 	case n.Kind != dom.Attribute && n.Kind != dom.Namespace:
 		work.children = append(work.children, n)
 		work.seams = append(work.seams, after)
+		l.displaced = append(l.displaced, n)
 		l.forget(n) // it may be back after an undo, and have missed updates
 	}
 }
@@ -98,7 +101,13 @@ func (l *Live) Update(ctx context.Context, marker *engine.Marker) error {
 		l.slots, l.origins = make([]slot, 0, room), make([]*dom.Node, 0, room)
 	}
 	l.slots = append(l.slots, make([]slot, l.source.Size()-len(l.slots))...)
+	for _, n := range l.displaced {
+		if copied := l.slots[n.ID].copy; copied != nil && copied.Parent != nil {
+			copied.Remove()
+		}
+	}
 	err := l.update(ctx, everything)
+	l.displaced = nil
 	clear(l.stale)
 	l.Doc.Shuffled()
 	return err
@@ -227,6 +236,11 @@ func (l *Live) setAllowed(leaf *dom.Node, allowed bool) {
 
 // Readable reports whether the subject may read a source node that gets a decision.
 func (l *Live) Readable(n *dom.Node) bool { return l.slots[n.ID].allowed }
+
+// Hides reports whether a source node gets a decision, and the subject may not read it.
+func (l *Live) Hides(n *dom.Node) bool {
+	return n.Kind != dom.Root && !l.Readable(n) && !n.IsIndentation()
+}
 
 // HidesText reports whether a source node was text that the view hid, at its last Update.
 func (l *Live) HidesText(n *dom.Node) bool {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -44,6 +45,7 @@ func (name ErrorName) errorf(format string, args ...any) error {
 
 var syntaxErrorNames = map[xmlio.ErrorKind]ErrorName{
 	xmlio.Malformed:        InvalidDiffFormat,
+	xmlio.OverLimit:        InvalidDiffFormat,
 	xmlio.BadEncoding:      InvalidCharacterSet,
 	xmlio.UnboundPrefix:    InvalidNamespacePrefix,
 	xmlio.UnresolvedEntity: InvalidEntityDeclaration,
@@ -59,7 +61,9 @@ func nameParseError(err error) error {
 
 // nameEditError leaves alone an error that is no fault of the patch, or has a name already.
 func nameEditError(err error) error {
+	_, isNamed := errors.AsType[*Error](err)
 	switch {
+	case isNamed:
 	case errors.Is(err, edit.ErrRootElement):
 		return &Error{InvalidRootElementOperation, err}
 	case errors.Is(err, edit.ErrNodeKind):
@@ -68,7 +72,7 @@ func nameEditError(err error) error {
 		return &Error{InvalidAttributeValue, err}
 	case errors.Is(err, edit.ErrProlog):
 		return &Error{InvalidXMLPrologOperation, err}
-	case errors.Is(err, edit.ErrLimit):
+	case errors.Is(err, fault.ErrLimit):
 		return &Error{InvalidPatchDirective, err}
 	}
 	return err

@@ -46,10 +46,10 @@ func (a *Access) Patch(id string, body Body, partial bool) (w Written, err error
 	return w, err
 }
 
-// replace is decided node by node, like any other.
+// replace takes the body for the caller's edited view. Verbatim keeps what PUT has always stored for one who sees all.
 func (a *Access) replace(id string, current *store.Record, text []byte, w *Written) (*store.Record, error) {
 	return a.change(id, current, w, func(d *document, next io.Writer) (pep.Report, error) {
-		return d.enforcer.ReplaceDocument(a.ctx, d.request, next, bytes.NewReader(current.Content), bytes.NewReader(text))
+		return d.enforcer.Update(a.ctx, d.request, next, bytes.NewReader(current.Content), bytes.NewReader(text), pep.Verbatim())
 	})
 }
 

@@ -32,7 +32,7 @@ func take(location string, named []string) *snapshot {
 	for _, path := range named {
 		s.named[path] = lookAt(path)
 	}
-	s.sources, s.err = policy.ReadSources(location)
+	s.sources, s.err = policy.ReadSources(nil, location)
 	if s.err != nil || s.sources[0].Name == location {
 		return s
 	}

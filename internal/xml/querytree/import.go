@@ -10,6 +10,7 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -214,7 +215,7 @@ func (im *importer) node(source *xmlquery.Node, depth int) (n *dom.Node, err err
 
 func (im *importer) element(source *xmlquery.Node, depth int) (*dom.Node, error) {
 	if depth >= im.limits.Depth {
-		return nil, fmt.Errorf("elements nest deeper than the limit of %d", im.limits.Depth)
+		return nil, fault.Limit("elements nest deeper than the limit of %d", im.limits.Depth)
 	}
 	defer im.scope.unwind(len(im.scope.undo))
 	n, err := im.startTag(source)
@@ -278,7 +279,7 @@ func (im *importer) withDefaults(source *xmlquery.Node) ([]xmlquery.Attr, error)
 		attrs = append(attrs, xmlquery.Attr{Name: name, Value: decl.Default})
 		im.expanded += len(decl.Name) + len(decl.Default) + 16
 		if im.expanded > im.limits.ExpansionBytes {
-			return nil, fmt.Errorf("attribute defaults exceed the limit of %d bytes", im.limits.ExpansionBytes)
+			return nil, fault.Limit("attribute defaults exceed the limit of %d bytes", im.limits.ExpansionBytes)
 		}
 	}
 	return attrs, nil

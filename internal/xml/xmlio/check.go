@@ -2,10 +2,10 @@ package xmlio
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -34,7 +34,7 @@ func CheckLeaf(n *dom.Node) error {
 func checkBinding(prefix, uri string) error {
 	switch {
 	case len(uri) > maxNamespaceBytes:
-		return fmt.Errorf("a namespace URI is longer than the limit of %d bytes", maxNamespaceBytes)
+		return fault.Limit("a namespace URI is longer than the limit of %d bytes", maxNamespaceBytes)
 	case prefix == "xmlns" || uri == dom.XMLNSNamespace:
 		return errors.New("the xmlns prefix and its namespace cannot be declared")
 	case (prefix == "xml") != (uri == dom.XMLNamespace):

@@ -1,11 +1,11 @@
 package xmlio
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -251,7 +251,7 @@ func (p *dtdParser) elementType() {
 // contentGroup reads a choice or a sequence after its opening bracket.
 func (p *dtdParser) contentGroup(depth int) {
 	if depth == maxContentModelDepth {
-		p.check(fmt.Errorf("a content model nests deeper than the limit of %d", maxContentModelDepth))
+		p.check(fault.Limit("a content model nests deeper than the limit of %d", maxContentModelDepth))
 	}
 	separator := ","
 	for first := true; p.err == nil; first = false {

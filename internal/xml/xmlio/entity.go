@@ -2,11 +2,11 @@ package xmlio
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -82,7 +82,7 @@ func (r *Reader) activate(e *entity, depth int) error {
 	case e.active:
 		return errors.New("an entity refers to itself")
 	case depth >= maxEntityDepth:
-		return fmt.Errorf("entities nest deeper than the limit of %d", maxEntityDepth)
+		return fault.Limit("entities nest deeper than the limit of %d", maxEntityDepth)
 	}
 	e.active = true
 	// Markup becomes nodes, which cost more than its bytes.
@@ -97,7 +97,7 @@ func (r *Reader) charge(size int) error {
 		consumed += r.entities[0].reference - r.pos
 	}
 	if r.expanded > r.limits.ExpansionBytes+expansionRatio*consumed {
-		return fmt.Errorf("entity expansion and attribute defaults exceed the limit of %d bytes", r.limits.ExpansionBytes)
+		return fault.Limit("entity expansion and attribute defaults exceed the limit of %d bytes", r.limits.ExpansionBytes)
 	}
 	return nil
 }

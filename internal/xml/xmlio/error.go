@@ -3,6 +3,8 @@ package xmlio
 import (
 	"errors"
 	"fmt"
+
+	"github.com/xxacf/xxacf/internal/base/fault"
 )
 
 // Error says where and why a document was refused.
@@ -16,7 +18,10 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Reason)
 }
 
-// ErrorKind sets apart the refusals that XML Patch has names for.
+// Is makes a document that is refused for its size match fault.ErrLimit.
+func (e *Error) Is(target error) bool { return target == fault.ErrLimit && e.Kind == OverLimit }
+
+// ErrorKind sets apart the refusals that callers treat differently.
 type ErrorKind uint8
 
 // The kinds of Error.
@@ -25,6 +30,7 @@ const (
 	BadEncoding
 	UnboundPrefix
 	UnresolvedEntity
+	OverLimit
 )
 
 // classified is a cause that has a kind, and no place yet.
@@ -49,6 +55,9 @@ func (r *Reader) locate(cause error, offset int) error {
 	located.Line, located.Column = r.placeOf(offset)
 	if known, ok := errors.AsType[*classified](cause); ok {
 		located.Kind = known.kind
+	}
+	if errors.Is(cause, fault.ErrLimit) {
+		located.Kind = OverLimit
 	}
 	return located
 }

@@ -3,12 +3,12 @@ package xmlio
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -172,7 +172,7 @@ func (r *Reader) refill() error {
 }
 
 func (r *Reader) tooLong() error {
-	return r.errorAt(r.pos, fmt.Sprintf("a tag, text or comment is longer than the limit of %d bytes", r.limits.TokenBytes))
+	return r.locate(fault.Limit("a tag, text or comment is longer than the limit of %d bytes", r.limits.TokenBytes), r.pos)
 }
 
 // exhausted reports whether the document ends cleanly at r.pos.

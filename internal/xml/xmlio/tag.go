@@ -2,9 +2,9 @@ package xmlio
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -73,7 +73,7 @@ func (r *Reader) attribute(gap, from int) (next int, err error) {
 		return 0, r.badName(i, i, "an attribute value must be in quotes")
 	}
 	if len(r.attrs) == r.limits.Attributes {
-		return 0, r.errorAt(from, fmt.Sprintf("an element has more than the limit of %d attributes", r.limits.Attributes))
+		return 0, r.locate(fault.Limit("an element has more than the limit of %d attributes", r.limits.Attributes), from)
 	}
 	quote, start := s[i], i+1
 	i = valueEnd(s, start)
@@ -97,7 +97,7 @@ func (r *Reader) attribute(gap, from int) (next int, err error) {
 // element builds the node of a start tag that ends with r.buf[tail:end].
 func (r *Reader) element(name *symbol, tail, end int, empty bool) (*dom.Node, error) {
 	if len(r.open) >= r.limits.Depth {
-		return nil, r.errorAt(r.pos, fmt.Sprintf("elements nest deeper than the limit of %d", r.limits.Depth))
+		return nil, r.locate(fault.Limit("elements nest deeper than the limit of %d", r.limits.Depth), r.pos)
 	}
 	if end-r.pos > r.limits.TokenBytes {
 		return nil, r.tooLong()

@@ -3,10 +3,10 @@ package xpath
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -23,7 +23,7 @@ const (
 )
 
 // ErrTooCostly reports that evaluation ran out of steps.
-var ErrTooCostly = errors.New("XPath evaluation exceeded its limit of steps (the setting xpath_steps)")
+var ErrTooCostly = fault.Limit("XPath evaluation exceeded its limit of steps (the setting xpath_steps)")
 
 // Evaluator evaluates expressions on one document. It remembers the results of
 // absolute paths, so make a new one after the document changes.

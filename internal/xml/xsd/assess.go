@@ -61,7 +61,7 @@ func (s *Schema) Assess(doc *dom.Document) *Typing {
 
 func (t *Typing) report(n *dom.Node, reason string) {
 	if t.problem == nil && reason != "" {
-		t.problem = &Invalid{n, reason}
+		t.problem = &Invalid{Node: n, Reason: reason}
 	}
 }
 
@@ -226,4 +226,24 @@ func (b bindings) LookupPrefix(prefix string) (uri string, bound bool) {
 		return dom.XMLNamespace, true
 	}
 	return "", prefix == ""
+}
+
+// Fitting counts how many of these elements, from the first, parent could have as its children.
+// It is one more if they are all that it needs.
+func (t *Typing) Fitting(parent *dom.Node, children []*dom.Node) (count int) {
+	typ := t.Of(parent).Type
+	if typ == nil || typ.content == nil {
+		return 0
+	}
+	t.matcher.start(typ.model())
+	for _, child := range children {
+		if _, problem := t.matcher.next(nameOf(child)); problem != "" {
+			return count
+		}
+		count++
+	}
+	if t.matcher.canEnd() {
+		count++
+	}
+	return count
 }

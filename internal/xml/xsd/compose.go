@@ -57,11 +57,11 @@ func (at place) location() (path string, err error) {
 	if location := at.get("schemaLocation"); location != "" {
 		path, err = sources.locate(at.file.path, location)
 	}
-	if at.tag() != "import" || path != "" && exists(path) {
+	if at.tag() != "import" || path != "" && sources.exists(path) {
 		return path, err
 	}
-	if local, ok := sources.locations[namespace]; ok && isFile(sources.consult(local)) {
-		return canonical(local), nil
+	if local, ok := sources.locations[namespace]; ok && sources.isFile(sources.consult(local)) {
+		return sources.canonical(local), nil
 	}
 	if namespace == dom.XMLNamespace {
 		return builtinXML, nil

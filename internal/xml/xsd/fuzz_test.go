@@ -43,7 +43,7 @@ func FuzzLoad(f *testing.F) {
 			}
 			return io.NopCloser(strings.NewReader(text)), nil
 		}
-		schema, err := load(canonical("main.xsd"), sources)
+		schema, err := load(sources.canonical("main.xsd"), sources)
 		if err != nil {
 			require.Regexp(t, `:\d+:\d+: .`, err.Error())
 			return

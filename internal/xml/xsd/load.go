@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"fmt"
+	"io/fs"
 	"maps"
 	"sync"
 
@@ -23,6 +24,9 @@ type Options struct {
 	// Locations maps a schemaLocation to a local file, or the start of one to a
 	// folder. An import that gives no location is looked up by its namespace.
 	Locations map[string]string
+
+	// FS has the files, if it is not nil.
+	FS fs.FS
 
 	// Consulted, if set, learns each path that is read or looked for, before links in it are followed.
 	Consulted func(path string)

@@ -5,13 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net/url"
-	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"sync"
 
+	"github.com/xxacf/xxacf/internal/base/files"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -42,6 +43,7 @@ type document struct {
 // sources parses each file once, in the background.
 type sources struct {
 	locations map[string]string
+	fs        fs.FS
 	consulted func(path string)
 	open      func(path string) (io.ReadCloser, error)
 	files     map[string]func() (*document, error)
@@ -52,17 +54,18 @@ func newSources(opts Options) *sources {
 	return &sources{
 		locations: opts.Locations,
 		consulted: opts.Consulted,
-		open:      openRegular,
+		fs:        opts.FS,
+		open:      func(path string) (io.ReadCloser, error) { return openRegular(opts.FS, path) },
 		files:     map[string]func() (*document, error){},
 		slots:     make(chan struct{}, runtime.GOMAXPROCS(0)),
 	}
 }
 
-func openRegular(path string) (io.ReadCloser, error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+func openRegular(fsys fs.FS, path string) (io.ReadCloser, error) {
+	if info, err := files.Stat(fsys, path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is not a file", path)
 	}
-	return os.Open(path)
+	return files.Open(fsys, path)
 }
 
 // fetch starts to parse a file and returns a function that waits for it.
@@ -124,7 +127,7 @@ func (s *sources) locate(from, location string) (string, error) {
 		}
 	case err == nil && len(u.Scheme) > 1, strings.HasPrefix(path, "//"), strings.Contains(path, "://"):
 		return "", fmt.Errorf("%s is not a local file, and schemas are never downloaded: map it to a local copy", location)
-	case err == nil && u.Scheme == "" && !exists(s.consult(beside(from, path))):
+	case err == nil && u.Scheme == "" && !s.exists(s.consult(beside(from, path))):
 		path = u.Path
 	}
 	return s.consult(beside(from, path)), nil
@@ -135,7 +138,7 @@ func (s *sources) consult(path string) string {
 	if s.consulted != nil {
 		s.consulted(path)
 	}
-	return canonical(path)
+	return s.canonical(path)
 }
 
 // mapped applies the longest entry of Options.Locations that fits.
@@ -164,14 +167,17 @@ func beside(from, path string) string {
 	return filepath.Join(filepath.Dir(from), path)
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
+func (s *sources) exists(path string) bool {
+	_, err := files.Stat(s.fs, path)
 	return err == nil
 }
 
 // canonical gives a file one name however it is reached. A link to a file
 // keeps its own folder, since that is what its neighbours are relative to.
-func canonical(path string) string {
+func (s *sources) canonical(path string) string {
+	if s.fs != nil {
+		return filepath.Clean(path)
+	}
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
@@ -181,7 +187,7 @@ func canonical(path string) string {
 	return path
 }
 
-func isFile(path string) bool {
-	info, err := os.Stat(path)
+func (s *sources) isFile(path string) bool {
+	info, err := files.Stat(s.fs, path)
 	return err == nil && !info.IsDir()
 }

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -12,6 +13,8 @@ import (
 type Invalid struct {
 	Node   *dom.Node
 	Reason string
+	// InValue says that the value of Node does not fit its type, whatever else the document holds.
+	InValue bool
 }
 
 func (e *Invalid) Error() string { return "not valid against the schema: " + e.Reason }
@@ -95,7 +98,7 @@ func (v *valueCheck) value(n *dom.Node) {
 	}
 	value, err := info.Value(n, v.bindings)
 	if err != nil {
-		v.report(n, err.Error())
+		v.problem = cmp.Or(v.problem, &Invalid{n, err.Error(), true})
 		return
 	}
 	if fixed != nil {

@@ -1,0 +1,89 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/decision/match"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+// Parts tells whether some part of a document that is not at hand is allowed. It decides on
+// an example that has the nodes which the grants name. The zero value is ready to use.
+type Parts struct {
+	outlines map[*match.Pattern]outline
+	known    map[string]partsAnswer
+}
+
+type outline struct {
+	pattern *match.Pattern
+	exact   bool
+}
+
+type partsAnswer struct {
+	allowed   bool
+	undecided []Undecided
+}
+
+// AnyAllowed lists the policies that need the content if they could change a no.
+func (p *Parts) AnyAllowed(ctx context.Context, s *Selection) (allowed bool, _ []Undecided, err error) {
+	if s.Session.Schema == nil {
+		return false, nil, nil
+	}
+	if p.known == nil {
+		p.outlines, p.known = map[*match.Pattern]outline{}, map[string]partsAnswer{}
+	}
+	// An outline has no variables, so resources that differ only in them share an answer.
+	outlined := &Selection{Session: s.Session, Rules: s.Rules, operation: s.operation}
+	key := fmt.Sprint(outlined.Key(), s.Session.defaultGrants, s.Session.tieGrants)
+	answer, known := p.known[key]
+	if !known {
+		if answer, err = p.decide(ctx, outlined); err != nil {
+			return false, nil, err
+		}
+		p.known[key] = answer
+	}
+	return answer.allowed, answer.undecided, nil
+}
+
+func (p *Parts) decide(ctx context.Context, s *Selection) (answer partsAnswer, _ error) {
+	doc := dom.NewDocument()
+	doc.Root.Append(doc.New(dom.Element, doc.Adopt(&s.Session.Schema.Root), ""))
+	doc.Element().Append(doc.New(dom.Element, doc.Name("", "_", ""), ""))
+	var guessed []Undecided
+	s.Rules = slices.DeleteFunc(slices.Clone(s.Rules), func(r Rule) bool { return r.Policy.InMaskLayer })
+	for i := range s.Rules {
+		rule := &s.Rules[i]
+		o := p.outlineOf(rule.Path)
+		rule.Path = o.pattern
+		if !o.exact && rule.Truth == True {
+			rule.Truth = Unknown
+			guessed = append(guessed, Undecided{rule.Policy.ID, errNeedsContent})
+		}
+		if rule.Policy.Grants {
+			o.pattern.AddExamples(doc)
+		}
+	}
+	doc.Shuffled()
+	doc.Number()
+	marker, err := s.Marker(ctx, doc, nil)
+	if err != nil {
+		return answer, err
+	}
+	err = marker.Walk(doc.Element(), func(_ *dom.Node, d *Decision) {
+		answer.allowed = answer.allowed || d.Allowed
+		if d.Effect == Indeterminate {
+			answer.undecided = guessed
+		}
+	})
+	return answer, err
+}
+
+func (p *Parts) outlineOf(path *match.Pattern) outline {
+	if _, known := p.outlines[path]; !known {
+		pattern, exact := path.Outline()
+		p.outlines[path] = outline{pattern, exact}
+	}
+	return p.outlines[path]
+}

@@ -1,0 +1,43 @@
+package update
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/xxacf/xxacf/internal/enforce/fake"
+	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+)
+
+// Edited is the view that a subject hands back. Making one is the part of the work that needs no document.
+type Edited struct {
+	Doc  *dom.Document
+	side *side
+}
+
+// Parse reads an edited view. A fault in it is an *xmlpatch.Error, since the view stands for a patch.
+func Parse(src io.Reader, limits xmlio.Limits) (*Edited, error) {
+	doc, err := xmlio.Parse(src, xmlio.Options{Limits: limits})
+	if syntax, is := errors.AsType[*xmlio.Error](err); is {
+		return nil, invalid(fmt.Errorf("the edited view is not well-formed: %w", syntax))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the edited view cannot be read: %w", err)
+	}
+	return Prepare(doc)
+}
+
+// Prepare takes an edited view that is parsed already.
+func Prepare(doc *dom.Document) (*Edited, error) {
+	if slices.ContainsFunc(doc.Root.Children(), fake.IsNotice) {
+		return nil, invalid(errors.New("the edited view is a fake one, whose values must not be stored; edit the pruned view"))
+	}
+	return &Edited{doc, newSide(doc)}, nil
+}
+
+func invalid(cause error) error {
+	return &xmlpatch.Error{Name: xmlpatch.InvalidDiffFormat, Cause: cause}
+}

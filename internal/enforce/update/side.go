@@ -1,0 +1,128 @@
+package update
+
+import (
+	"hash/maphash"
+	"strings"
+
+	"github.com/xxacf/xxacf/internal/base/madeup"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
+var seed = maphash.MakeSeed()
+
+// side is the view or the edited view.
+type side struct {
+	doc *dom.Document
+	// hashes is by node ID. Two nodes with one hash differ only in layout, prefixes and the order of attributes.
+	hashes []uint64
+	// recent saves hashing a name again.
+	recent [256]struct {
+		name *dom.Name
+		hash uint64
+	}
+	// keys is made on first use.
+	keys map[*dom.Node]string
+}
+
+func newSide(doc *dom.Document) *side {
+	s := &side{doc: doc, hashes: make([]uint64, doc.Size())}
+	s.fill(doc.Root)
+	return s
+}
+
+func (s *side) hash(n *dom.Node) uint64 { return s.hashes[n.ID] }
+
+func (s *side) fill(n *dom.Node) uint64 {
+	sum := madeup.Mix(uint64(n.Kind), s.name(n))
+	if n.Kind != dom.Element {
+		sum = madeup.Mix(sum, maphash.String(seed, meaning(n)))
+	}
+	for a := n.Attr; a != nil; a = a.Next {
+		if a.Kind == dom.Attribute {
+			sum += s.fill(a)
+		}
+	}
+	hasText := hasText(n)
+	for c := n.First; c != nil; c = c.Next {
+		if !isLayout(c, hasText) {
+			sum = madeup.Mix(sum, s.fill(c))
+		}
+	}
+	s.hashes[n.ID] = sum
+	return sum
+}
+
+// name hashes the expanded name of a node, and is 0 if it has none.
+func (s *side) name(n *dom.Node) uint64 {
+	if n.Name == nil {
+		return 0
+	}
+	recent := &s.recent[n.Name.ID%len(s.recent)]
+	if recent.name != n.Name {
+		recent.name, recent.hash = n.Name, maphash.String(seed, n.Name.Expanded())
+	}
+	return recent.hash
+}
+
+// meaning is the value of a leaf, with the prefix in an xsi:type resolved.
+func meaning(n *dom.Node) string {
+	if uri, local, isType := typeName(n); isType {
+		return "{" + uri + "}" + local
+	}
+	return n.Value
+}
+
+func typeName(n *dom.Node) (uri, local string, isType bool) {
+	if n.Kind != dom.Attribute || !n.Name.Is(dom.XSINamespace, "type") {
+		return "", "", false
+	}
+	prefix, local, prefixed := strings.Cut(strings.Trim(n.Value, dom.Space), ":")
+	if !prefixed {
+		prefix, local = "", prefix
+	}
+	uri, bound := n.Parent.LookupPrefix(prefix)
+	return uri, local, bound
+}
+
+func isBlank(text string) bool {
+	for i := range len(text) {
+		if text[i] > ' ' {
+			return false
+		}
+	}
+	return true
+}
+
+// hasText reports whether an element holds text of its own, or else nothing but a space.
+func hasText(element *dom.Node) bool {
+	for c := element.First; c != nil; c = c.Next {
+		if c.Kind == dom.Text && (!isBlank(c.Value) || element.First == element.Last && !dom.IsLineSpace(c.Value)) {
+			return true
+		}
+	}
+	return false
+}
+
+// isLayout reports whether n is white space that a tool may add or drop. Among text, only indentation is.
+func isLayout(n *dom.Node, amongText bool) bool {
+	return n.Kind == dom.Text && (!amongText || dom.IsLineSpace(n.Value))
+}
+
+// values calls visit with a hash of each value in an element, with the names that lead to it.
+func (s *side) values(element *dom.Node, visit func(uint64)) { s.valuesBelow(element, 0, visit) }
+
+func (s *side) valuesBelow(n *dom.Node, path uint64, visit func(uint64)) {
+	if n.Kind != dom.Element {
+		if !isBlank(n.Value) {
+			visit(madeup.Mix(path, s.hash(n)))
+		}
+		return
+	}
+	path = madeup.Mix(path, s.name(n))
+	for a := range n.Attributes() {
+		s.valuesBelow(a, path, visit)
+	}
+	for c := n.First; c != nil; c = c.Next {
+		s.valuesBelow(c, path, visit)
+	}
+}

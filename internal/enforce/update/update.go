@@ -1,0 +1,166 @@
+// Package update finds the writes that turn a subject's view into the one that they hand back.
+//
+// It compares the two from the top down. The children of two paired elements are paired
+// in turn (pair.go), and the differences among them become writes (children.go). What is
+// hidden never affects the pairing. It can only make an unsure one a refusal.
+package update
+
+import (
+	"context"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/xxacf/xxacf/internal/enforce/edit"
+	"github.com/xxacf/xxacf/internal/enforce/view"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/xsd"
+)
+
+// planner gathers the writes of one update.
+type planner struct {
+	ctx    context.Context
+	source *dom.Document
+	live   *view.Live
+	schema *xsd.Schema
+
+	viewSide, editedSide *side
+	// typing is that of the source, and is made on first use.
+	typing *xsd.Typing
+	batch  edit.Batch
+
+	// removed lists the elements of the view that go, and added the new ones of the edited view.
+	removed, added []*dom.Node
+}
+
+// Plan returns the writes, or a refusal if it is unclear what the subject means for hidden
+// content. The root elements must have the same name. schema may be nil.
+func Plan(ctx context.Context, source *dom.Document, live *view.Live, edited *Edited, schema *xsd.Schema) (edit.Batch, error) {
+	p := &planner{ctx: ctx, source: source, live: live, schema: schema, viewSide: newSide(live.Doc), editedSide: edited.side}
+	if err := p.compare(live.Doc.Root, edited.Doc.Root); err != nil {
+		return edit.Batch{}, err
+	}
+	return p.batch, p.checkNothingLeftBehind()
+}
+
+// compare takes a node of the view and its pair in the edited view.
+func (p *planner) compare(seen, given *dom.Node) error {
+	switch {
+	case p.viewSide.hash(seen) == p.editedSide.hash(given):
+		return nil
+	case seen.Kind == dom.Comment || seen.Kind == dom.ProcInst:
+		return p.setValue(seen, given.Value)
+	}
+	if err := p.ctx.Err(); err != nil {
+		return err
+	}
+	if err := p.attributes(seen, given); err != nil {
+		return err
+	}
+	return p.children(seen, given)
+}
+
+func (p *planner) origin(seen *dom.Node) *dom.Node { return p.live.Origins(seen)[0] }
+
+func (p *planner) attributes(seen, given *dom.Node) error {
+	left := map[[2]string]*dom.Node{}
+	for a := range seen.Attributes() {
+		left[[2]string{a.Name.URI, a.Name.Local}] = a
+	}
+	for a := range given.Attributes() {
+		before := left[[2]string{a.Name.URI, a.Name.Local}]
+		delete(left, [2]string{a.Name.URI, a.Name.Local})
+		if before != nil && meaning(before) == meaning(a) {
+			continue
+		}
+		if err := p.setAttribute(seen, before, a); err != nil {
+			return err
+		}
+	}
+	for a := range seen.Attributes() {
+		if left[[2]string{a.Name.URI, a.Name.Local}] != nil {
+			p.batch.Deletes = append(p.batch.Deletes, p.origin(a))
+		}
+	}
+	return nil
+}
+
+// setAttribute adds the attribute if before is nil.
+func (p *planner) setAttribute(seen, before, given *dom.Node) error {
+	value, err := spelledFor(seen, given)
+	if err != nil {
+		return err
+	}
+	if before != nil {
+		return p.setValue(before, value)
+	}
+	p.batch.Additions = append(p.batch.Additions, edit.Addition{Parent: p.origin(seen), Content: &dom.Node{Kind: dom.Attribute, Name: given.Name, Value: value}})
+	return nil
+}
+
+// spelledFor returns an attribute's value with the prefixes that are in scope at an element.
+func spelledFor(element, attribute *dom.Node) (string, error) {
+	uri, local, isType := typeName(attribute)
+	if !isType {
+		return attribute.Value, nil
+	}
+	scope := element.InScope()
+	if scope[""] == uri {
+		return local, nil
+	}
+	for _, prefix := range slices.Sorted(maps.Keys(scope)) {
+		if scope[prefix] == uri && uri != "" {
+			return prefix + ":" + local, nil
+		}
+	}
+	return "", refusal(element, "the document has no prefix for the namespace of the new xsi:type")
+}
+
+// setValue takes a leaf of the view whose value differs.
+func (p *planner) setValue(seen *dom.Node, value string) error {
+	old := p.live.Origins(seen)
+	if slices.ContainsFunc(old, p.live.Masks) {
+		if strings.Trim(value, dom.Space) == strings.Trim(seen.Value, dom.Space) {
+			return nil
+		}
+		if keepsMaskedWord(old, seen.Value, value) {
+			return refusal(seen, "the new value keeps a part of the masked one, which would be written over the real value")
+		}
+	}
+	p.batch.Values = append(p.batch.Values, edit.NewValue{Old: old, Value: value})
+	return nil
+}
+
+// minMaskedWord keeps the cents of one amount from passing for a part of another.
+const minMaskedWord = 3
+
+// keepsMaskedWord reports whether edited has a word that the view shows in place of the real ones.
+func keepsMaskedWord(old []*dom.Node, shown, edited string) bool {
+	madeUp := map[string]bool{}
+	for word := range words(shown) {
+		madeUp[word] = len(word) >= minMaskedWord
+	}
+	for _, piece := range old {
+		for word := range words(piece.Value) {
+			delete(madeUp, word)
+		}
+	}
+	for word := range words(edited) {
+		if madeUp[word] {
+			return true
+		}
+	}
+	return false
+}
+
+func words(text string) iter.Seq[string] {
+	return strings.FieldsFuncSeq(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,.;:!?()"'`, r) })
+}
+
+// refusal is about a node of the view.
+func refusal(seen *dom.Node, reason string) error {
+	path := dom.PathOf(seen)
+	return &edit.Refusal{Path: path, Reason: "at " + path + ", " + reason}
+}

@@ -1,0 +1,162 @@
+package pep
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/base64"
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/antchfx/xmlquery"
+
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/enforce/update"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/querytree"
+	"github.com/xxacf/xxacf/internal/xml/xmlio"
+	"github.com/xxacf/xxacf/pdp"
+)
+
+// An UpdateOption adjusts an update.
+type UpdateOption func(*updateOptions)
+
+type updateOptions struct {
+	tag      *string
+	verbatim bool
+}
+
+// Tag names a view by its bytes, as [Enforcer.Read] or [Serialize] writes them. It
+// depends on nothing hidden, and has the form of an HTTP ETag.
+func Tag(view []byte) string {
+	sum := sha256.Sum256(view)
+	return `"` + base64.RawURLEncoding.EncodeToString(sum[:18]) + `"`
+}
+
+// IfMatch makes an update fail with [ErrStale] unless the subject's view still has this [Tag].
+// Without it, an edit of an old view undoes what others have changed since.
+func IfMatch(tag string) UpdateOption { return func(o *updateOptions) { o.tag = &tag } }
+
+// Verbatim stores a changed view with its own layout and prefixes, as one replace, if the
+// subject sees all of the document and may replace all of it. Otherwise it has no effect.
+func Verbatim() UpdateOption { return func(o *updateOptions) { o.verbatim = true } }
+
+// Update takes back the subject's pruned view of the document in src, edited. It makes the
+// smallest writes that give that view, all or nothing. What the subject cannot see stays in
+// the element that held it, and a masked value that comes back as it was is no change.
+// If it is unclear which element is which, and hidden content hangs on that, it is denied.
+//
+// dst gets the whole new document, hidden nodes included, so it is for storing and not
+// for the subject. An unchanged view gives the bytes of src. Nothing is written after an error.
+func (e *Enforcer) Update(ctx context.Context, request pdp.Request, dst io.Writer, src, edited io.Reader, options ...UpdateOption) (Report, error) {
+	if src == nil || edited == nil {
+		return Report{}, errors.New("the document or the edited view is missing")
+	}
+	var stored bytes.Buffer
+	if _, err := io.Copy(&stored, src); err != nil {
+		return Report{}, err
+	}
+	// The edited view is read beside the document. Its reader must not be in use after the call.
+	parse := sync.OnceValues(func() (*update.Edited, error) { return update.Parse(edited, e.limits()) })
+	var parsing sync.WaitGroup
+	parsing.Go(func() { _, _ = parse() })
+	defer parsing.Wait()
+
+	var spelling xmlio.Spelling
+	return e.writeBytes(ctx, request, bytes.NewReader(stored.Bytes()), &spelling, func(w *writer) error {
+		if _, err := w.openView(); err != nil {
+			return err
+		}
+		given, err := parse()
+		if err != nil {
+			return err
+		}
+		u := newUpdating(w, given, options)
+		return w.store(dst, u.run, func(out io.Writer) error { return u.write(out, stored.Bytes(), &spelling) })
+	})
+}
+
+// Update takes back the subject's view as an edited tree, as [Enforcer.Update] does bytes.
+// Get one to edit with Root().Copy(), or from [Enforcer.View].
+func (d *Document) Update(edited *xmlquery.Node, options ...UpdateOption) error {
+	tree, err := querytree.Import(edited, d.writer.limits())
+	if err != nil {
+		return err
+	}
+	given, err := update.Prepare(tree.Doc)
+	if err != nil {
+		return err
+	}
+	return d.Atomically(newUpdating(d.writer, given, options).run)
+}
+
+// updating is one update.
+type updating struct {
+	*writer
+	updateOptions
+	edited      *update.Edited
+	replacedAll bool
+}
+
+func newUpdating(w *writer, edited *update.Edited, options []UpdateOption) *updating {
+	u := &updating{writer: w, edited: edited}
+	for _, option := range options {
+		option(&u.updateOptions)
+	}
+	return u
+}
+
+func (u *updating) run() error {
+	live, err := u.editor.View()
+	if err != nil {
+		return err
+	}
+	seen, given := live.Doc.Element(), u.edited.Doc.Element()
+	switch {
+	case seen == nil:
+		return errNothingVisible
+	case u.tag != nil && *u.tag != tagOf(live.Doc):
+		return ErrStale
+	case !seen.Name.Is(given.Name.URI, given.Name.Local):
+		return u.replaceAll()
+	case u.verbatim && tagOf(live.Doc) != tagOf(u.edited.Doc) && u.try(u.replaceAll) == nil:
+		u.replacedAll = true
+		return u.replaceAll()
+	}
+	// Trying has left the view behind.
+	if _, err := u.editor.View(); err != nil {
+		return err
+	}
+	schema, err := u.schemas.of(u.session.Schema)
+	if err != nil {
+		return err
+	}
+	batch, err := update.Plan(u.ctx, u.editor.Doc, live, u.edited, schema)
+	if err != nil {
+		u.editor.NoteAsked(policy.ReplacePre)
+		return err
+	}
+	return u.editor.Apply(batch)
+}
+
+func (u *updating) replaceAll() error {
+	return u.editor.Replace([]*dom.Node{u.editor.Doc.Root}, u.edited.Doc.Root.Children()...)
+}
+
+func (u *updating) write(out io.Writer, stored []byte, spelling *xmlio.Spelling) error {
+	switch {
+	case u.replacedAll:
+		return xmlio.WriteWithDoctype(out, u.editor.Doc)
+	case u.editor.Checkpoint() > 0:
+		return xmlio.Rewrite(out, u.editor.Doc, spelling)
+	}
+	_, err := out.Write(stored)
+	return err
+}
+
+func tagOf(doc *dom.Document) string {
+	var text bytes.Buffer
+	_ = xmlio.Write(&text, doc) // a buffer cannot fail
+	return Tag(text.Bytes())
+}
