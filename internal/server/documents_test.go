@@ -75,7 +75,7 @@ func TestLifeOfADocument(t *testing.T) {
 }
 
 func TestReplacingJudgesTheStoredDefaults(t *testing.T) {
-	f := withDocument(t, `<!DOCTYPE r [<!ATTLIST a k CDATA "v">]><r/>`, userDoesAll, rule("k", "user", "deny", "replace", "//@k"))
+	f := withDocument(t, `<!DOCTYPE r [<!ATTLIST a k CDATA "v">]><r/>`, userDoesAll, rule("k", "user", "deny", "replace add", "//@k"))
 	f.as("user").expect(403, "PUT /documents/d", "<r><a/></r>")
 	f.as("owner").expect(204, "PUT /documents/d", "<r><a/></r>")
 	assert.Equal(t, `<r><a k="v"/></r>`, f.as("user").view("d"))

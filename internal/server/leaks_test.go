@@ -53,11 +53,11 @@ var leaks = map[string]func(*testing.T){
 		f := withDocument(t, withPin, userDoesAll, pinHidden)
 		user := f.as("user")
 		user.expect(403, "PATCH /documents/d", replacing("/r/p", "<p><n>A</n></p>"))
-		user.expect(403, "PUT /documents/d", user.view("d"))
+		user.expect(204, "PUT /documents/d", user.view("d"))
 		assert.Equal(t, withPin, f.stored("d"))
 	},
 	"A whole-document copy skips the rules": func(t *testing.T) {
-		f := withDocument(t, withPin, userDoesAll, rule("fixed", "user", "deny", "replace", "//pin"), `<schema id="lax" root="lax" default="grant"/>`)
+		f := withDocument(t, withPin, userDoesAll, rule("fixed", "user", "deny", "replace add delete", "//pin"), `<schema id="lax" root="lax" default="grant"/>`)
 		user := f.as("user", chooseID)
 		user.expect(403, "PATCH /documents/d", replacing("/r", "<r/>"))
 		user.expect(403, "PUT /documents/d", "<r/>")
@@ -139,9 +139,10 @@ var leaks = map[string]func(*testing.T){
 		f := withDocument(t, source, userDoesAll, pinMasked)
 		user := f.as("user")
 		require.Equal(t, `<r><p><n>A</n><pin>**34</pin></p></r>`, user.view("d"))
-		user.expect(403, "PUT /documents/d", strings.Replace(user.view("d"), "A", "B", 1))
 		user.expect(403, "PATCH /documents/d", replacing("//p", "<p><n>B</n><pin>**34</pin></p>"))
 		assert.Equal(t, source, f.stored("d"))
+		user.expect(204, "PUT /documents/d", strings.Replace(user.view("d"), "A", "C", 1))
+		assert.Equal(t, strings.Replace(source, "A", "C", 1), f.stored("d"))
 		user.expect(204, "PATCH /documents/d", replacing("//n/text()", "B"))
 		assert.Equal(t, strings.Replace(source, "A", "B", 1), f.stored("d"))
 	},

@@ -51,7 +51,8 @@ func (l *loader) subject(e element, p *Policy) {
 	if e.has("role") || !e.has("user") {
 		p.Role = l.role(e, "role", e.required("role"))
 	}
-	if p.User = e.optional("user"); p.User == "" {
+	p.User = e.optional("user")
+	if p.User == "" {
 		return
 	}
 	isUser := &Condition{Name: "expr", Spec: predicates.Spec{Text: "has(subject.id) && subject.id == " + strconv.QuoteToASCII(p.User)}}
