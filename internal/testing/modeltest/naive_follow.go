@@ -23,7 +23,7 @@ func (p *Policy) selected(doc *dom.Document) []*dom.Node {
 	return nodes
 }
 
-// targetsOf lists the elements that anything inside top refers to. No generated id is a number.
+// targetsOf lists the elements that anything inside top refers to. A bare number refers to none.
 func targetsOf(doc *dom.Document, top *dom.Node) (targets []*dom.Node) {
 	var links []string
 	for n := range top.Subtree() {
@@ -33,7 +33,7 @@ func targetsOf(doc *dom.Document, top *dom.Node) (targets []*dom.Node) {
 		}
 	}
 	for n := range doc.Root.Subtree() {
-		if isID(n) && (slices.Contains(links, n.Value) || slices.Contains(links, "#"+n.Value)) {
+		if isID(n) && (dom.IsNCName(n.Value) && slices.Contains(links, n.Value) || slices.Contains(links, "#"+n.Value)) {
 			targets = append(targets, n.Parent)
 		}
 	}
