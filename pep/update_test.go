@@ -212,3 +212,19 @@ func BenchmarkUpdate(b *testing.B) {
 		})
 	}
 }
+
+func TestAnUpdateCanDoNoMoreThanAPatch(t *testing.T) {
+	notTheLast := under(t, "grant read /", "grant delete //a[count(../a) > 1]")
+	assert.Equal(t, `<r><a>2</a></r>`, updated(t, notTheLast, `<r><a>1</a><a>2</a></r>`, `<r><a>2</a></r>`))
+	assert.Contains(t, updated(t, notTheLast, `<r><a>1</a><a>2</a></r>`, `<r/>`), "may not delete /r[1]/a[2]")
+
+	onlyOne := under(t, "grant read /", "grant pre /r[. = '00']/*", "grant post /r/*")
+	assert.Contains(t, updated(t, onlyOne, `<r><a>0</a><b>0</b></r>`, `<r><a>1</a><b>1</b></r>`), "may not replace")
+
+	untilSent := under(t, "grant read /", "grant all /r[s = 'draft']/*", "grant post //s")
+	for _, source := range []string{`<r><s>draft</s><a>1</a><b/></r>`, `<r><a>1</a><b/><s>draft</s></r>`} {
+		edited := strings.NewReplacer("draft", "sent", "1", "2", "<b/>", "<c/>").Replace(source)
+		assert.Equal(t, edited, updated(t, untilSent, source, edited))
+		assert.Contains(t, updated(t, untilSent, edited, strings.Replace(edited, "2", "3", 1)), "may not replace")
+	}
+}

@@ -12,13 +12,8 @@ import (
 // Parts tells whether some part of a document that is not at hand is allowed. It decides on
 // an example that has the nodes which the grants name. The zero value is ready to use.
 type Parts struct {
-	outlines map[*match.Pattern]outline
+	outlines map[*match.Pattern]*match.Pattern
 	known    map[string]partsAnswer
-}
-
-type outline struct {
-	pattern *match.Pattern
-	exact   bool
 }
 
 type partsAnswer struct {
@@ -32,7 +27,7 @@ func (p *Parts) AnyAllowed(ctx context.Context, s *Selection) (allowed bool, _ [
 		return false, nil, nil
 	}
 	if p.known == nil {
-		p.outlines, p.known = map[*match.Pattern]outline{}, map[string]partsAnswer{}
+		p.outlines, p.known = map[*match.Pattern]*match.Pattern{}, map[string]partsAnswer{}
 	}
 	// An outline has no variables, so resources that differ only in them share an answer.
 	outlined := &Selection{Session: s.Session, Rules: s.Rules, operation: s.operation}
@@ -55,14 +50,16 @@ func (p *Parts) decide(ctx context.Context, s *Selection) (answer partsAnswer, _
 	s.Rules = slices.DeleteFunc(slices.Clone(s.Rules), func(r Rule) bool { return r.Policy.InMaskLayer })
 	for i := range s.Rules {
 		rule := &s.Rules[i]
-		o := p.outlineOf(rule.Path)
-		rule.Path = o.pattern
-		if !o.exact && rule.Truth == True {
+		if p.outlines[rule.Path] == nil {
+			p.outlines[rule.Path] = rule.Path.Outline()
+		}
+		rule.Path = p.outlines[rule.Path]
+		if rule.Path != rule.Policy.Object && rule.Truth == True {
 			rule.Truth = Unknown
 			guessed = append(guessed, Undecided{rule.Policy.ID, errNeedsContent})
 		}
 		if rule.Policy.Grants {
-			o.pattern.AddExamples(doc)
+			rule.Path.AddExamples(doc)
 		}
 	}
 	doc.Shuffled()
@@ -80,10 +77,3 @@ func (p *Parts) decide(ctx context.Context, s *Selection) (answer partsAnswer, _
 	return answer, err
 }
 
-func (p *Parts) outlineOf(path *match.Pattern) outline {
-	if _, known := p.outlines[path]; !known {
-		pattern, exact := path.Outline()
-		p.outlines[path] = outline{pattern, exact}
-	}
-	return p.outlines[path]
-}

@@ -14,25 +14,35 @@ var anyNode = &xpath.Union{Operands: []xpath.Term{
 	&xpath.Path{Absolute: true, Steps: []xpath.Step{{Axis: xpath.Descendant, Test: xpath.Test{AnyKind: true}}, {Axis: xpath.Attribute, Test: xpath.Test{Kind: dom.Attribute}}}},
 }}
 
-// Outline returns a pattern that goes by names alone and selects all that p could. exact says that it is p.
-func (p *Pattern) Outline() (outline *Pattern, exact bool) {
+func (b branch) goesDownward() bool {
+	return b.whole == nil && !slices.ContainsFunc(slices.Concat(b.head, b.tail), func(s xpath.Step) bool { return s.Axis > xpath.Attribute })
+}
+
+// GoesByNames reports whether it depends only on the names of a node and its ancestors whether p selects it.
+func (p *Pattern) GoesByNames() bool {
+	hasPredicates := func(s xpath.Step) bool { return len(s.Predicates) > 0 }
+	return !slices.ContainsFunc(p.branches, func(b branch) bool {
+		return !b.goesDownward() || slices.ContainsFunc(b.head, hasPredicates) || slices.ContainsFunc(b.tail, hasPredicates)
+	})
+}
+
+// Outline returns a pattern that goes by names and selects all that p could. It is p if that goes by names.
+func (p *Pattern) Outline() *Pattern {
+	if p.GoesByNames() {
+		return p
+	}
 	union := &xpath.Union{}
-	exact = true
 	for _, b := range p.branches {
-		steps := slices.Concat(b.head, b.tail)
-		if b.whole != nil || slices.ContainsFunc(steps, func(s xpath.Step) bool { return s.Axis > xpath.Attribute }) {
-			return NewPattern(&xpath.Expr{Source: p.Expr.Source, Root: anyNode}), false
+		if !b.goesDownward() {
+			return NewPattern(&xpath.Expr{Source: p.Expr.Source, Root: anyNode})
 		}
+		steps := slices.Concat(b.head, b.tail)
 		for i := range steps {
-			exact = exact && len(steps[i].Predicates) == 0
 			steps[i].Predicates = nil
 		}
 		union.Operands = append(union.Operands, &xpath.Path{Absolute: true, Steps: steps})
 	}
-	if exact {
-		return p, true
-	}
-	return NewPattern(&xpath.Expr{Source: p.Expr.Source, Root: union}), false
+	return NewPattern(&xpath.Expr{Source: p.Expr.Source, Root: union})
 }
 
 // AddExamples adds nodes to doc, which has its root element, so that each branch of an outline selects one if it can.

@@ -260,6 +260,11 @@ func (p *Policy) Priority(level int) int {
 // Climbs reports whether the policy marks ancestors.
 func (p *Policy) Climbs() bool { return p.Up && p.Level != 0 }
 
+// GoesByNames reports whether nothing but the names of a node and its ancestors decides if the policy marks it.
+func (p *Policy) GoesByNames() bool {
+	return p.Object.GoesByNames() && !p.ReadsDocument() && !p.Climbs() && p.Follow == nil
+}
+
 // NeedsTree names what makes a read under the policy hold the whole document, or returns "".
 func (p *Policy) NeedsTree() string {
 	var root *dom.Name

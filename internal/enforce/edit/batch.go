@@ -7,17 +7,18 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// Batch is writes through the view that are made as one. What goes is decided on the document
-// as it is before all of them, and what comes on the document as it is after. So their
-// order does not matter, and each operation costs one pass however many there are.
+// Batch is the writes of one update. They are made and decided as a patch's would be: the deletes,
+// then the additions, then the new values. The view is brought up to date only at the end.
 type Batch struct {
-	Deletes []*dom.Node
-	Values  []NewValue
-	// Cleared lists text that goes, which a delete and a replace may do alike.
-	Cleared []*dom.Node
-	// Additions are in document order. Content that is in the document is moved, with
-	// all that is hidden in it, and is decided as a delete and an add.
+	// Deletes has the nodes of each delete: one with its indentation, or the pieces of one text.
+	Deletes [][]*dom.Node
+	// Additions are in document order. Content that is in the document is moved, with all
+	// that is hidden in it. It must be in Deletes too.
 	Additions []Addition
+	// Values are in document order.
+	Values []NewValue
+	// Cleared has the texts that go and leave their element empty, which a delete and a replace may do alike.
+	Cleared [][]*dom.Node
 }
 
 // NewValue is the value for an attribute, a comment, a processing instruction or the pieces of one text.
@@ -26,102 +27,131 @@ type NewValue struct {
 	Value string
 }
 
-// IsEmpty reports whether the batch changes nothing.
-func (b *Batch) IsEmpty() bool {
-	return len(b.Deletes)+len(b.Values)+len(b.Cleared)+len(b.Additions) == 0
-}
-
 // Apply makes all the writes of a batch, or none.
 func (e *Editor) Apply(b Batch) error {
-	var moved, replaced []*dom.Node
+	if err := e.sortCleared(&b); err != nil {
+		return err
+	}
+	moved := map[*dom.Node]bool{}
 	for _, a := range b.Additions {
 		if e.Doc.Holds(a.Content) {
-			moved = append(moved, a.Content)
+			moved[a.Content] = true
 		}
 	}
-	for _, v := range b.Values {
-		replaced = append(replaced, v.Old...)
-	}
-	notDeletable, deletable, err := e.splitByDelete(b.Cleared)
-	if err != nil {
-		return err
-	}
-	if err := decideAll(e.decideOld, policy.Delete, slices.Concat(b.Deletes, deletable, moved)); err != nil {
-		return err
-	}
-	if err := decideAll(e.decideOld, policy.ReplacePre, append(replaced, notDeletable...)); err != nil {
-		return err
-	}
 	hidden := e.hiddenIn(moved)
-	for _, n := range replaced {
-		delete(hidden, n)
+	for _, v := range b.Values {
+		for _, n := range v.Old {
+			delete(hidden, n)
+		}
 	}
+	additions := beforeNodesThatStay(b.Additions, slices.Concat(b.Deletes...))
 	return e.attempt(func() error {
-		if err := e.write(b, moved); err != nil {
+		start := e.Checkpoint()
+		if err := e.deleteEach(b.Deletes); err != nil {
 			return err
+		}
+		if err := e.addAll(additions, moved); err != nil {
+			return err
+		}
+		if err := e.setInEitherOrder(b.Values); err != nil {
+			return err
+		}
+		for _, c := range e.journal[start:] {
+			e.joinText(c.after, nil)
 		}
 		return e.checkStillHidden(hidden)
 	})
 }
 
-// decideAll decides nothing, and so logs nothing, for an operation that is not used.
-func decideAll(decide func(policy.Operation, []*dom.Node) error, op policy.Operation, tops []*dom.Node) error {
-	if len(tops) == 0 {
+// sortCleared makes each cleared text a delete if that is allowed, and else a replace by nothing.
+func (e *Editor) sortCleared(b *Batch) error {
+	if len(b.Cleared) == 0 {
 		return nil
 	}
-	return decide(op, tops)
+	pieces := slices.Concat(b.Cleared...)
+	marker, err := e.restartedMarker(policy.Delete, pieces)
+	if err != nil {
+		return err
+	}
+	decisions, err := marker.Decide(pieces...)
+	if err != nil {
+		return err
+	}
+	for _, text := range b.Cleared {
+		if slices.ContainsFunc(decisions[:len(text)], func(d *engine.Decision) bool { return !d.Allowed }) {
+			b.Values = append(b.Values, NewValue{Old: text})
+		} else {
+			b.Deletes = append(b.Deletes, text)
+		}
+		decisions = decisions[len(text):]
+	}
+	return nil
 }
 
-func (e *Editor) splitByDelete(texts []*dom.Node) (refused, allowed []*dom.Node, err error) {
-	if len(texts) == 0 {
-		return nil, nil, nil
-	}
-	marker, err := e.restartedMarker(policy.Delete, texts)
-	if err != nil {
-		return nil, nil, err
-	}
-	decisions, err := marker.Decide(texts...)
-	if err != nil {
-		return nil, nil, err
-	}
-	for i, d := range decisions {
-		if d.Allowed {
-			allowed = append(allowed, texts[i])
-		} else {
-			refused = append(refused, texts[i])
+// atOnce returns how many of count writes can be decided together. That is all of them
+// if the policies go by names alone, since then no write changes the decision on another.
+func (e *Editor) atOnce(count int, operations ...policy.Operation) int {
+	for _, op := range operations {
+		if slices.ContainsFunc(e.session.Candidates(op).Rules, func(r engine.Rule) bool { return !r.Policy.GoesByNames() }) {
+			return 1
 		}
 	}
-	return refused, allowed, nil
+	return max(1, count)
 }
 
-func (e *Editor) write(b Batch, moved []*dom.Node) error {
-	gone := slices.Concat(b.Deletes, b.Cleared)
-	if slices.ContainsFunc(gone, func(n *dom.Node) bool { return e.hasDefault(n.Parent, n) }) {
-		return errHasDefault
+func (e *Editor) deleteEach(deletes [][]*dom.Node) error {
+	for some := range slices.Chunk(deletes, e.atOnce(len(deletes), policy.Delete)) {
+		targets := slices.Concat(some...)
+		if err := e.decideOld(policy.Delete, targets); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(targets, func(n *dom.Node) bool { return e.hasDefault(n.Parent, n) }) {
+			return errHasDefault
+		}
+		e.removeAll(targets)
 	}
-	changed := make([]*dom.Node, len(b.Values))
-	for i, v := range b.Values {
-		changed[i] = v.Old[0]
-		gone = append(gone, v.Old[1:]...)
-		if err := e.overwrite(v.Old[0], v.Value); err != nil {
+	return nil
+}
+
+// setInEitherOrder begins at the end, since a state that locks the other values usually stands before them.
+func (e *Editor) setInEitherOrder(values []NewValue) error {
+	size := e.atOnce(len(values), policy.ReplacePre, policy.ReplacePost)
+	if size >= len(values) {
+		return e.setEach(values, size)
+	}
+	checkpoint, backward := e.Checkpoint(), slices.Clone(values)
+	slices.Reverse(backward)
+	if err := e.setEach(backward, size); !errors.Is(err, fault.ErrDenied) {
+		return err
+	}
+	e.Undo(checkpoint)
+	return e.setEach(values, size)
+}
+
+func (e *Editor) setEach(values []NewValue, size int) error {
+	for some := range slices.Chunk(values, size) {
+		var old, changed []*dom.Node
+		for _, v := range some {
+			old = append(old, v.Old...)
+		}
+		if err := e.decideOld(policy.ReplacePre, old); err != nil {
+			return err
+		}
+		for _, v := range some {
+			if v.Old[0].Kind == dom.Text && v.Value == "" {
+				e.removeAll(v.Old)
+				continue
+			}
+			if err := e.overwrite(v.Old, v.Value); err != nil {
+				return err
+			}
+			changed = append(changed, v.Old[0])
+		}
+		if err := e.decideNew(policy.ReplacePost, changed); err != nil {
 			return err
 		}
 	}
-	gone = append(gone, moved...)
-	additions := beforeNodesThatStay(b.Additions, gone)
-	seams := e.removeAll(gone)
-	added, err := e.placeAll(additions, moved)
-	if err != nil {
-		return err
-	}
-	written := e.joinNewText(slices.Concat(changed, added))
-	for _, seam := range seams {
-		e.joinText(seam, nil)
-	}
-	if err := decideAll(e.decideNew, policy.ReplacePost, written[:len(changed)]); err != nil {
-		return err
-	}
-	return decideAll(e.decideNew, policy.Add, written[len(changed):])
+	return nil
 }
 
 // beforeNodesThatStay returns the additions with a Next that is not about to go.
@@ -143,59 +173,25 @@ func beforeNodesThatStay(additions []Addition, gone []*dom.Node) []Addition {
 	return additions
 }
 
-func (e *Editor) placeAll(additions []Addition, moved []*dom.Node) (added []*dom.Node, _ error) {
-	isMoved := make(map[*dom.Node]bool, len(moved))
-	for _, n := range moved {
-		isMoved[n] = true
-	}
+func (e *Editor) addAll(additions []Addition, moved map[*dom.Node]bool) error {
+	var added []*dom.Node
 	for _, a := range additions {
-		if isMoved[a.Content] {
+		if moved[a.Content] {
 			e.insert(a.Parent, a.Content, a.Next)
 			added = append(added, a.Content)
 			continue
 		}
 		n, err := e.place(a)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if n != nil {
 			added = append(added, n)
 		}
 	}
-	return added, nil
-}
-
-// hiddenIn maps each node below tops that the view hides to false, and each that it masks to true.
-func (e *Editor) hiddenIn(tops []*dom.Node) map[*dom.Node]bool {
-	hidden := map[*dom.Node]bool{}
-	for _, top := range tops {
-		for n := range top.Subtree() {
-			if e.view.Hides(n) || e.view.Masks(n) {
-				hidden[n] = !e.view.Hides(n)
-			}
-		}
-	}
-	return hidden
-}
-
-// checkStillHidden keeps a move from taking nodes out of the reach of a rule that counts positions.
-func (e *Editor) checkStillHidden(hidden map[*dom.Node]bool) error {
-	if len(hidden) == 0 {
+	if added == nil {
 		return nil
 	}
-	before := map[*dom.Node]string{}
-	for n := range hidden {
-		before[n] = e.view.Value(n)
-	}
-	live, err := e.View()
-	if err != nil {
-		return err
-	}
-	for n, wasMasked := range hidden {
-		isMaskedAlike := wasMasked && live.Masks(n) && live.Value(n) == before[n]
-		if e.Doc.Holds(n) && !live.Hides(n) && !isMaskedAlike {
-			return denied(policy.Add, "", "the subject may not change the order there")
-		}
-	}
-	return nil
+	return e.decideNew(policy.Add, e.joinNewText(added))
 }
+

@@ -71,16 +71,18 @@ func (e *Editor) SetValue(old []*dom.Node, value string) error {
 		return err
 	}
 	return e.attempt(func() error {
-		if err := e.overwrite(n, value); err != nil {
+		if err := e.overwrite(old, value); err != nil {
 			return err
 		}
-		e.removeAll(old[1:])
 		return e.decideNew(policy.ReplacePost, old[:1])
 	})
 }
 
-func (e *Editor) overwrite(n *dom.Node, value string) error {
+// overwrite gives the value to the first of some pieces, and removes the others.
+func (e *Editor) overwrite(pieces []*dom.Node, value string) error {
+	n := pieces[0]
 	e.setValue(n, e.asReadBack(n, value))
+	e.removeAll(pieces[1:])
 	if e.view != nil {
 		e.view.Overwritten(n)
 	}

@@ -145,21 +145,20 @@ func (w *childWrites) changeText(seen *dom.Node, value string) error {
 	return w.setValue(seen, value)
 }
 
-// remove takes away a node of the view that has no pair, and the indentation of any that leaves its place.
+// remove takes a node of the view from its place, with its indentation.
 func (w *childWrites) remove(seen *dom.Node) {
 	origins := w.live.Origins(seen)
-	switch {
-	case seen.Kind == dom.Text && seen.Prev == nil && seen.Next == nil:
-		w.batch.Cleared = append(w.batch.Cleared, origins...)
-	case w.pairs[seen] == nil:
-		w.batch.Deletes = append(w.batch.Deletes, origins...)
+	if seen.Kind == dom.Text && seen.Prev == nil && seen.Next == nil {
+		w.batch.Cleared = append(w.batch.Cleared, origins)
+		return
 	}
 	if seen.Kind == dom.Element && w.pairs[seen] == nil {
 		w.removed = append(w.removed, seen)
 	}
 	if n := origins[0]; !w.amongText && n.Prev != nil && n.Prev.IsIndentation() && (n.Next == nil || n.Next.Kind != dom.Text || n.Next.IsIndentation()) {
-		w.batch.Deletes = append(w.batch.Deletes, n.Prev)
+		origins = []*dom.Node{n, n.Prev}
 	}
+	w.batch.Deletes = append(w.batch.Deletes, origins)
 }
 
 func (w *childWrites) add(s stretch) error {

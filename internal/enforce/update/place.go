@@ -6,6 +6,9 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
+// maxFitted keeps an update near linear. Beyond it, new children go first, and may make the document invalid.
+const maxFitted = 1 << 22
+
 // place returns the source node in front of which the new children of a stretch go, or nil for
 // the end. The view does not say on which side of a hidden sibling they belong. So they go
 // beside a neighbour of their name, else where the XML Schema has them, else first.
@@ -51,11 +54,13 @@ func (w *childWrites) bestFitting(s stretch, places []*dom.Node) *dom.Node {
 		if i > 0 && i+1 < len(places) && sameName(lastBefore(parent, next), lastBefore(parent, places[i+1])) {
 			continue
 		}
-		if count := w.typing.Fitting(parent, w.childrenWith(parent, s.given, next)); count > most {
-			best, most = next, count
-		}
-		if w.ctx.Err() != nil {
+		if w.fitted > maxFitted {
 			break
+		}
+		children := w.childrenWith(parent, s.given, next)
+		w.fitted += len(children)
+		if count := w.typing.Fitting(parent, children); count > most {
+			best, most = next, count
 		}
 	}
 	return best
@@ -71,13 +76,8 @@ func lastBefore(parent, next *dom.Node) *dom.Node {
 // childrenWith lists the child elements that parent has after the writes so far, with more in front of next.
 func (w *childWrites) childrenWith(parent *dom.Node, more []*dom.Node, next *dom.Node) []*dom.Node {
 	gone, inFront := map[*dom.Node]bool{}, map[*dom.Node][]*dom.Node{}
-	for _, n := range w.batch.Deletes[w.firstDelete:] {
-		gone[n] = true
-	}
-	for seen := range w.pairs {
-		if w.live.Doc.Holds(seen) {
-			gone[w.origin(seen)] = true
-		}
+	for _, nodes := range w.batch.Deletes[w.firstDelete:] {
+		gone[nodes[0]] = true
 	}
 	for _, a := range w.batch.Additions[w.firstAddition:] {
 		inFront[a.Next] = append(inFront[a.Next], a.Content)

@@ -29,6 +29,8 @@ type planner struct {
 	viewSide, editedSide *side
 	// typing is that of the source, and is made on first use.
 	typing *xsd.Typing
+	// fitted counts the children that were tried against a content model.
+	fitted int
 	batch  edit.Batch
 
 	// removed lists the elements of the view that go, and added the new ones of the edited view.
@@ -81,7 +83,7 @@ func (p *planner) attributes(seen, given *dom.Node) error {
 	}
 	for a := range seen.Attributes() {
 		if left[[2]string{a.Name.URI, a.Name.Local}] != nil {
-			p.batch.Deletes = append(p.batch.Deletes, p.origin(a))
+			p.batch.Deletes = append(p.batch.Deletes, p.live.Origins(a))
 		}
 	}
 	return nil

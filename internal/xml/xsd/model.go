@@ -1,7 +1,7 @@
 package xsd
 
 // model is a content model made ready for matching. It is the tree of
-// particles itself, with counters, so its size does not addNodes with maxOccurs.
+// particles itself, with counters, so its size does not grow with maxOccurs.
 type model struct {
 	root      *node
 	byName    map[Name][]leaf
