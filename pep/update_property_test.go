@@ -125,8 +125,13 @@ func outline(n *dom.Node) string {
 }
 
 func TestUpdatesKeepHiddenDataWithItsElement(t *testing.T) {
-	e, done := under(t, readsAll, "deny read //h | //@h", masking("//@m", "constant")), 0
+	var enforcers []*pep.Enforcer
+	for _, grant := range []string{readsAll, "grant all /*[@v]"} { // under a predicate, the writes are decided one by one
+		enforcers = append(enforcers, under(t, grant, "deny read //h | //@h", masking("//@m", "constant")))
+	}
+	done := 0
 	rapid.Check(t, func(rt *rapid.T) {
+		e := enforcers[rapid.IntRange(0, 1).Draw(rt, "policies")]
 		g := &editing{T: rt, fewValues: rapid.Bool().Draw(rt, "few values")}
 		before := g.record(2, true)
 		after := g.edited(before)

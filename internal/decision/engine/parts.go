@@ -76,4 +76,3 @@ func (p *Parts) decide(ctx context.Context, s *Selection) (answer partsAnswer, _
 	})
 	return answer, err
 }
-

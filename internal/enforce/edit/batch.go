@@ -1,8 +1,11 @@
 package edit
 
 import (
+	"errors"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
+	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
@@ -102,7 +105,9 @@ func (e *Editor) atOnce(count int, operations ...policy.Operation) int {
 func (e *Editor) deleteEach(deletes [][]*dom.Node) error {
 	for some := range slices.Chunk(deletes, e.atOnce(len(deletes), policy.Delete)) {
 		targets := slices.Concat(some...)
-		if err := e.decideOld(policy.Delete, targets); err != nil {
+		// What lies in a node that is on its way to another place has been decided with that.
+		inPlace := slices.DeleteFunc(slices.Clone(targets), func(n *dom.Node) bool { return !e.Doc.Holds(n) })
+		if err := e.decideOld(policy.Delete, inPlace); err != nil {
 			return err
 		}
 		if slices.ContainsFunc(targets, func(n *dom.Node) bool { return e.hasDefault(n.Parent, n) }) {
@@ -194,4 +199,3 @@ func (e *Editor) addAll(additions []Addition, moved map[*dom.Node]bool) error {
 	}
 	return e.decideNew(policy.Add, e.joinNewText(added))
 }
-

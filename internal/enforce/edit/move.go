@@ -1,5 +1,10 @@
 package edit
 
+import (
+	"github.com/xxacf/xxacf/internal/decision/policy"
+	"github.com/xxacf/xxacf/internal/xml/dom"
+)
+
 // hiddenIn maps each node below tops that the view hides to false, and each that it masks to true.
 func (e *Editor) hiddenIn(tops map[*dom.Node]bool) map[*dom.Node]bool {
 	hidden := map[*dom.Node]bool{}
