@@ -70,6 +70,7 @@ func TestMaskedViews(t *testing.T) {
 		"echo of a failure":   {[]string{readsAll, masking("//p", "generalize! step=10")}, `<r>old 123<p>old</p><p>123</p></r>`, `<r>*** 120<p/><p>120</p></r>`, 1},
 		"echo when undecided": {[]string{readsAll, masking("//p", "partial! right=2") + ifUndecided}, `<r>Smith<p>Smith</p></r>`, `<r>***<p/></r>`, 0},
 		"echo under a mask":   {[]string{readsAll, masking("//p", "constant!"), masking("//q", `replace pattern=\d replacement=#`)}, `<r><q>Smith 1</q><p>Smith</p></r>`, `<r><q>*** #</q><p>***</p></r>`, 0},
+		"echo over a blank":   {[]string{readsAll, "deny read //h", masking("//p", "constant!"), masking("/r/text()[2]", "constant")}, `<r>Ann<h/> <h/>Lee<p>Ann Lee</p></r>`, `<r>***<p>***</p></r>`, 0},
 		"echo of lines":       {[]string{readsAll, "deny read //p", masking("//p", "constant!")}, `<r>Ulm, Elm St<p>Elm St<br/>Ulm</p></r>`, `<r>***, ***</r>`, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -215,4 +216,18 @@ func TestMistakesInMasksNameTheirPlace(t *testing.T) {
 	}
 	_, err := pdp.Parse("p.xml", []byte(strings.Replace(string(policyText(readsAll)), `xpath="/"/>`, `><follow/></object>`, 1)))
 	assert.ErrorContains(t, err, "only a deny or a mask can follow references")
+}
+
+func TestAWriteUncoversNoEchoOfARefusedValue(t *testing.T) {
+	e := under(t, readsAll, "deny read //n/text()", masking("//n/text()", "constant!"))
+	for _, c := range [][2]string{
+		{`<r><n>Ann</n><p>Ann</p></r>`, `<add sel="//n">a</add>`},
+		{`<r><n>Ann</n><p>Ann</p></r>`, `<add sel="//n" pos="prepend">a</add>`},
+		{`<r><n>Ann</n><p>Ann</p></r>`, `<add sel="//n"><!--c-->a</add>`},
+		{`<r><n>Ann<i/>Lee</n><p>Ann</p></r>`, `<remove sel="//i"/>`},
+		{`<r><n>An<!--c-->na</n><p>Anna</p></r>`, `<add sel="//comment()" pos="after"><i/></add>`},
+	} {
+		assert.Contains(t, patched(t, e, c[0], c[1]), "may not make this change there", c)
+	}
+	assert.Equal(t, `<r><n>Ann<i/></n></r>`, patched(t, e, `<r><n>Ann</n></r>`, `<add sel="//n"><i/></add>`))
 }

@@ -13,6 +13,9 @@ import (
 // minLength is the number of characters of the shortest value that is looked for.
 const minLength = 3
 
+// maxEdges keeps the work linear. It is how often such a match may be cut inside its own words.
+const maxEdges = 8
+
 // Set holds hidden values. The zero value is empty. It is not safe for concurrent use.
 type Set struct {
 	automaton automaton
@@ -63,7 +66,7 @@ func (s *Set) Replace(pieces ...string) []string {
 	text := strings.Join(pieces, "")
 	matches := s.automaton.search(text, 0)
 	if len(pieces) > 1 {
-		matches = s.withMatchesInside(pieces, matches)
+		matches = s.withMatchesInside(text, pieces, matches)
 	}
 	if matches == nil {
 		return nil
@@ -87,11 +90,20 @@ func (s *Set) Replace(pieces ...string) []string {
 	return replaced
 }
 
-func (s *Set) withMatchesInside(pieces []string, found []match) (matches []match) {
+// withMatchesInside adds the matches that begin or end where two pieces meet inside a word.
+func (s *Set) withMatchesInside(text string, pieces []string, found []match) (matches []match) {
+	edges := []int{0}
 	offset := 0
 	for _, piece := range pieces {
-		found = append(found, s.automaton.search(piece, offset)...)
 		offset += len(piece)
+		if offset > edges[len(edges)-1] && (offset == len(text) || isInsideToken(text, offset)) {
+			edges = append(edges, offset)
+		}
+	}
+	for i, start := range edges {
+		for _, end := range edges[i+1 : min(len(edges), i+1+maxEdges)] {
+			found = append(found, s.automaton.search(text[start:end], start)...)
+		}
 	}
 	slices.SortStableFunc(found, func(a, b match) int { return a.end - b.end })
 	for _, m := range found {

@@ -52,6 +52,7 @@ func TestWholeWordsAreReplaced(t *testing.T) {
 		"김철수는 \u1100\u1175\u11b7철수": "<10>는 <10>",
 		"at Ann Smith Road today":   "at <8> today",
 		"Mrs A|nn| Smith|!":         "Mrs <1>|||!",
+		"x|A|nn |Smith|x":           "x|<1>|||x",
 		"Mrs|Ann|said":              "Mrs|<0>|said",
 	} {
 		assert.Equal(t, want, replaced(s, text), text)

@@ -87,3 +87,10 @@ func dropInvisible(r rune) rune {
 	}
 	return r
 }
+
+// isInsideToken reports whether the characters on both sides of an offset may be of one word.
+func isInsideToken(text string, offset int) bool {
+	before, _ := utf8.DecodeLastRuneInString(text[:offset])
+	after, _ := utf8.DecodeRuneInString(text[offset:])
+	return classOf(after) == attached || classOf(after) == word && (classOf(before) == word || classOf(before) == attached)
+}

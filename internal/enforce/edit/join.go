@@ -19,10 +19,10 @@ func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
 	if n.Next == nil || n.Next.Kind != dom.Text {
 		return
 	}
-	text, holdsHidden := []byte(n.Value), e.holdsHiddenText(n)
+	text, holdsHidden := []byte(n.Value), e.noteJoined(n)
 	for next := n.Next; next != nil && next.Kind == dom.Text; next = n.Next {
 		text = append(text, next.Value...)
-		holdsHidden = holdsHidden || e.holdsHiddenText(next)
+		holdsHidden = e.noteJoined(next) || holdsHidden
 		if mergedInto != nil {
 			mergedInto[next] = n
 		}
@@ -35,8 +35,13 @@ func (e *Editor) joinText(n *dom.Node, mergedInto map[*dom.Node]*dom.Node) {
 	}
 }
 
-func (e *Editor) holdsHiddenText(n *dom.Node) bool {
-	return e.view != nil && (e.view.HidesText(n) || e.view.Masks(n) || slices.Contains(e.joinedHidden, n))
+// noteJoined tells the view of a piece that is being joined, and reports whether it holds hidden text.
+func (e *Editor) noteJoined(n *dom.Node) (holdsHidden bool) {
+	if e.view == nil {
+		return false
+	}
+	e.view.Joined(n)
+	return e.view.HidesText(n) || e.view.Masks(n) || slices.Contains(e.joinedHidden, n)
 }
 
 // keepingTextHidden refuses a write that joins hidden text to other text, if the subject can

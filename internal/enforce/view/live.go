@@ -135,6 +135,7 @@ func (l *Live) update(ctx context.Context, everything bool) error {
 		if err := l.masks.masker.readAhead(l.source); err != nil {
 			return err
 		}
+		l.masks.noteSources()
 	}
 	place, err := l.marker.Root()
 	if err != nil {

@@ -2,6 +2,7 @@ package view
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
@@ -20,6 +21,8 @@ type liveMasks struct {
 	onText map[*dom.Node]*policy.Policy
 	// pieces has, for each piece of a masked text, all of them.
 	pieces map[*dom.Node][]*dom.Node
+	// sources has, for each piece of text, the values with echoes that it is a part of, readable or not.
+	sources map[*dom.Node][]string
 	// regrouped says that a masked text has gained or lost a piece.
 	regrouped bool
 }
@@ -95,6 +98,29 @@ func (m *liveMasks) group(pieces []*dom.Node) {
 		m.pieces[piece] = pieces
 		if isBlank {
 			delete(m.pieces, piece)
+		}
+	}
+}
+
+// noteSources finds the text that still has its mask, and has been cut or extended. The echoes of what it was would show.
+func (m *liveMasks) noteSources() {
+	before := m.sources
+	m.sources = nil
+	if m.masker == nil || m.masker.echoes == nil {
+		return
+	}
+	m.sources = map[*dom.Node][]string{}
+	stillHidden := map[string]bool{}
+	for _, v := range m.masker.sources {
+		stillHidden[v.text] = true
+		for _, piece := range v.pieces {
+			m.sources[piece] = append(m.sources[piece], v.text)
+		}
+	}
+	isLost := func(text string) bool { return !stillHidden[text] }
+	for piece, texts := range before {
+		if m.sources[piece] != nil && slices.ContainsFunc(texts, isLost) {
+			m.regrouped = true
 		}
 	}
 }
@@ -175,10 +201,18 @@ func (l *Live) Masks(n *dom.Node) bool {
 }
 
 // Overwritten records that a source node has lost its old value, so it no longer matters what that was joined to.
-func (l *Live) Overwritten(n *dom.Node) { delete(l.masks.pieces, n) }
+func (l *Live) Overwritten(n *dom.Node) {
+	delete(l.masks.pieces, n)
+	delete(l.masks.sources, n)
+}
+
+// Joined records that a source node has been merged with other text.
+func (l *Live) Joined(n *dom.Node) {
+	l.masks.regrouped = l.masks.regrouped || l.masks.sources[n] != nil
+}
 
 // HasMaskedText reports whether TakeRegrouped can ever be true.
-func (l *Live) HasMaskedText() bool { return len(l.masks.pieces) > 0 }
+func (l *Live) HasMaskedText() bool { return len(l.masks.pieces)+len(l.masks.sources) > 0 }
 
 // TakeRegrouped reports whether a masked text has been cut or extended since the last call.
 // Its mask would then show other characters of it.

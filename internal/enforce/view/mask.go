@@ -26,7 +26,7 @@ func (w Withhold) tell(p *policy.Policy, cause error) {
 
 // ifMasksDiffer tells of a value that the subject could read but for its masks.
 func (w Withhold) ifMasksDiffer(n *dom.Node, d *engine.Decision) {
-	if isValue(n) && d.Masking != nil && d.Masking.Readable && d.Masking.Effect == engine.MasksDiffer {
+	if isValue(n) && d.Masking != nil && d.Masking.Readable && d.Masking.Effect == engine.MasksDiffer && trimmed(n.Value) != "" {
 		w.tell(d.Masking.Final[0], errMasksDiffer)
 	}
 }
@@ -45,6 +45,8 @@ type masker struct {
 	// echoes is nil unless a mask applies everywhere. decisions is then by node ID.
 	echoes    *echo.Set
 	decisions []*engine.Decision
+	// sources lists the values that are in echoes.
+	sources []foundValue
 }
 
 type maskedValue struct {

@@ -18,7 +18,7 @@ const (
 
 // foundValue is a value under a mask, whether or not the subject may read it.
 type foundValue struct {
-	first   *dom.Node
+	pieces  []*dom.Node
 	text    string
 	masking *engine.Masking
 }
@@ -41,7 +41,7 @@ func (m *masker) readAhead(doc *dom.Document) (err error) {
 	if !m.has(appliesEverywhere) {
 		return nil
 	}
-	m.echoes = &echo.Set{}
+	m.echoes, m.sources = &echo.Set{}, nil
 	for _, v := range values {
 		if err := m.addEcho(v); err != nil {
 			return err
@@ -53,7 +53,7 @@ func (m *masker) readAhead(doc *dom.Document) (err error) {
 func (m *masker) findValues(doc *dom.Document) (values []foundValue) {
 	add := func(pieces []*dom.Node) {
 		if text := trimmed(joined(pieces)); text != "" {
-			values = append(values, foundValue{pieces[0], text, m.widestMasking(pieces)})
+			values = append(values, foundValue{pieces, text, m.widestMasking(pieces)})
 		}
 	}
 	members := Members(doc, func(n *dom.Node) bool { return m.decisions[n.ID].Allowed })

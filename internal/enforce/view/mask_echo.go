@@ -11,12 +11,13 @@ func (m *masker) addEcho(v foundValue) error {
 	if !v.masking.Everywhere {
 		return nil
 	}
+	m.sources = append(m.sources, v)
 	p := v.masking.Policy
 	if p == nil {
 		m.echoes.Add(v.text, nil, "")
 		return nil
 	}
-	per, err := m.per(p, v.first)
+	per, err := m.per(p, v.pieces[0])
 	if err != nil {
 		return err
 	}
@@ -35,7 +36,7 @@ func (m *masker) mayHoldEchoes(n *dom.Node) bool {
 	switch {
 	case n.Kind == dom.Namespace || n.Kind == dom.Attribute && n.Name.IsTypeOrNil():
 		return false
-	case d == nil || d.Masking == nil:
+	case d == nil || d.Masking == nil || trimmed(n.Value) == "":
 		return true
 	case d.Mask != nil:
 		return d.Mask.Mask.KeepsText

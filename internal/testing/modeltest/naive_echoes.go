@@ -66,8 +66,11 @@ func (r *reading) replaceEchoes(leaves []*dom.Node, sources map[*dom.Node]*dom.N
 }
 
 func (r *reading) leavesAlone(n *dom.Node) bool {
-	_, isMasked := r.masked[n]
-	return isTypeOrNil(n) || r.maskings[n].unmasked || isMasked && r.maskings[n].Mask.madeUp
+	masked, isMasked := r.masked[n]
+	if isMasked {
+		return r.maskings[n].Mask.madeUp && trim(masked) != ""
+	}
+	return isTypeOrNil(n) || r.maskings[n].unmasked && trim(n.Value) != ""
 }
 
 type echo struct {

@@ -86,7 +86,7 @@ type reading struct {
 func (m *Model) read(doc *dom.Document, keepStructure bool) *reading {
 	r := &reading{keepStructure: keepStructure, maskings: m.Maskings(doc), decisions: m.Decide(doc, "read"), masked: map[*dom.Node]string{}}
 	for n, k := range r.maskings {
-		if k.Differ && isValue(n) && r.decisions[n].Allowed {
+		if k.Differ && isValue(n) && trim(n.Value) != "" && r.decisions[n].Allowed {
 			r.withheld++
 		}
 		if k.Changes() && (k.Mask == nil || !isValue(n)) {
