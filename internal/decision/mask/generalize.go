@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -45,16 +46,16 @@ func toPeriod(p *parameters) function {
 }
 
 func zeroDigit(r rune) rune {
-	if '0' <= r && r <= '9' {
-		return '0'
+	if isNoDigit(r) {
+		return r
 	}
-	return r
+	return '0'
 }
 
 func toMultiple(p *parameters) function {
 	text := p.word("step")
 	step, ok := parseDecimal(text)
-	if text != "" && (!ok || step.scaled(0).Sign() <= 0) {
+	if text != "" && (!ok || step.sign == "-" || strings.Trim(step.whole+step.fraction, "0") == "") {
 		p.problem("parameter step is %q, but must be a number above 0, such as 10 or 0.5", text)
 	}
 	return func(_ context.Context, in Input) (string, error) {
@@ -63,10 +64,20 @@ func toMultiple(p *parameters) function {
 			return "", errors.New("the value is no number like 37 or -2.50")
 		}
 		places := max(len(value.fraction), len(step.fraction))
-		number := value.scaled(places)
-		number.Sub(number, new(big.Int).Mod(number, step.scaled(places)))
-		return value.spell(number, places), nil
+		return value.spell(roundDown(value.scaled(places), step.scaled(places)), places), nil
 	}
+}
+
+// roundDown takes and gives whole numbers as text. Most are small enough to do without math/big.
+func roundDown(number, step string) string {
+	n, errNumber := strconv.ParseInt(number, 10, 62)
+	s, errStep := strconv.ParseInt(step, 10, 62)
+	if errNumber == nil && errStep == nil {
+		return strconv.FormatInt(n-(n%s+s)%s, 10)
+	}
+	large, _ := new(big.Int).SetString(number, 10)
+	multiple, _ := new(big.Int).SetString(step, 10)
+	return large.Sub(large, multiple.Mod(large, multiple)).String()
 }
 
 // maxDigits bounds the work on one number.
@@ -80,18 +91,19 @@ func parseDecimal(text string) (d decimal, ok bool) {
 	d.sign = text[:len(text)-len(unsigned)]
 	d.whole, d.fraction, _ = strings.Cut(unsigned, ".")
 	digits := d.whole + d.fraction
-	return d, len(d.sign) <= 1 && digits != "" && len(digits) <= maxDigits && strings.Trim(digits, "0123456789") == ""
+	return d, len(d.sign) <= 1 && digits != "" && len(digits) <= maxDigits && !strings.ContainsFunc(digits, isNoDigit)
 }
 
+func isNoDigit(r rune) bool { return r < '0' || r > '9' }
+
 // scaled returns the number without its point, with zeros added up to so many places.
-func (d decimal) scaled(places int) *big.Int {
-	number, _ := new(big.Int).SetString(d.sign+d.whole+d.fraction+strings.Repeat("0", max(0, places-len(d.fraction))), 10)
-	return number
+func (d decimal) scaled(places int) string {
+	return d.sign + d.whole + d.fraction + strings.Repeat("0", places-len(d.fraction))
 }
 
 // spell writes a scaled number with the plus sign, the leading zeros and at least the places of d.
-func (d decimal) spell(number *big.Int, places int) string {
-	digits, negative := strings.CutPrefix(number.String(), "-")
+func (d decimal) spell(number string, places int) string {
+	digits, negative := strings.CutPrefix(number, "-")
 	width := 1
 	if strings.HasPrefix(d.whole, "0") {
 		width = len(d.whole)

@@ -264,6 +264,7 @@ func TestMistakes(t *testing.T) {
 		"generalize":                          "exactly one of the parameters to, step, prefix",
 		"generalize|to=year|step=1":           "exactly one",
 		"generalize|to=week":                  "must be year or month",
+		"generalize|step=-1":                  "must be a number above 0",
 		"generalize|step=0":                   "must be a number above 0",
 		"generalize|step=ten":                 "must be a number above 0",
 		"replace|pattern=a":                   "parameter replacement is required",

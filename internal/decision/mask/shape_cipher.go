@@ -165,30 +165,28 @@ func (w *cipherWork) round(round int, undo bool) {
 		if i%4 == 0 {
 			random = binary.BigEndian.Uint64(w.block[i%8*2:])
 		}
-		s := &changed[i]
+		size := uint64(changed[i].alphabet.size)
 		var step uint64
-		step, random = bits.Mul64(random, uint64(s.alphabet.size))
+		step, random = bits.Mul64(random, size)
 		if undo {
-			step = uint64(s.alphabet.size) - step
+			step = size - step
 		}
-		s.index += int(step)
-		if s.index >= s.alphabet.size {
-			s.index -= s.alphabet.size
-		}
+		// This is the sum modulo size, with no branch: below size, the difference wraps round.
+		sum := uint64(changed[i].index) + step
+		changed[i].index = int(min(sum, sum-size))
 	}
 }
 
 // hashHalf continues the shape's CBC-MAC over some symbols, and leaves the result in block.
 func (w *cipherWork) hashHalf(round int, symbols []symbol) {
-	w.block = w.shape
-	w.block[0] ^= stepRound
-	w.block[1] ^= byte(round)
-	for len(symbols) > 0 {
+	previous, words := &w.shape, [2]uint64{uint64(stepRound)<<56 | uint64(round)<<48}
+	for ; len(symbols) > 0; previous, words = &w.block, [2]uint64{} {
 		count := min(len(symbols), symbolsPerBlock)
 		for i, s := range symbols[:count] {
-			w.block[2+2*i] ^= byte(s.index >> 8)
-			w.block[3+2*i] ^= byte(s.index)
+			words[(i+1)/4] |= uint64(s.index) << (48 - (i+1)%4*16)
 		}
+		binary.BigEndian.PutUint64(w.block[:], binary.BigEndian.Uint64(previous[:])^words[0])
+		binary.BigEndian.PutUint64(w.block[8:], binary.BigEndian.Uint64(previous[8:])^words[1])
 		w.aes.Encrypt(w.block[:], w.block[:])
 		symbols = symbols[count:]
 	}
