@@ -38,6 +38,7 @@ unless you give --freeze-context. The rest is still written, with exit status 3.
 	}}
 	c.policyFlags.add(c.Command)
 	c.policyFlags.addLog(c.Command)
+	c.who.addActivate(c.Command)
 	c.who.addContext(c.Command)
 	c.Flags().StringArrayVar(&c.recipients, "recipient", nil, "a <user> and their RSA public key or certificate, as `USER=PUBLIC.pem` (repeatable)")
 	_ = c.MarkFlagRequired("recipient") // the flag exists
@@ -61,22 +62,25 @@ func (c *encryptCommand) run(s *setup, input string) error {
 	}
 	users := s.policies.Users()
 	recipients := make([]pep.Recipient, len(c.recipients))
+	var held []string
 	for i, given := range c.recipients {
 		if recipients[i], err = c.recipient(s, users, given); err != nil {
 			return err
 		}
+		held = append(held, heldRoles(s.policies, recipients[i].User, nil)...)
 	}
+	c.who.warnOfActivations(c.ErrOrStderr(), s.policies.Roles(), held)
 	if err := s.protect(input, c.output); err != nil {
 		return err
 	}
 	var report pep.EncryptReport
-	release := s.newRelease()
+	enforcer, logged := s.watchedEnforcer()
 	// The result is made to be handed out, however private its source.
 	err = convert(c.Command, input, c.output, audience.Everyone, func(dst io.Writer, src io.Reader) (err error) {
-		report, err = release.enforcer.Encrypt(c.Context(), request, recipients, dst, src, options...)
-		return release.enforced(err)
+		report, err = enforcer.Encrypt(c.Context(), request, recipients, dst, src, options...)
+		return logged.Enforced(err)
 	})
-	return c.conclude(input, report, release.delivered(err))
+	return c.conclude(input, report, logged.Delivered(err))
 }
 
 func (c *encryptCommand) options() (options []pep.EncryptOption, err error) {

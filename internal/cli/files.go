@@ -27,6 +27,14 @@ func withInput(cmd *cobra.Command, name string, use func(io.Reader) error) error
 	return use(file)
 }
 
+// readInput is withInput for all of the bytes.
+func readInput(cmd *cobra.Command, name string) ([]byte, error) {
+	if name == "-" {
+		return io.ReadAll(cmd.InOrStdin())
+	}
+	return os.ReadFile(name)
+}
+
 // fileOf returns the path of an input, by which even standard input can be looked at.
 func fileOf(input string) string {
 	if input == "-" {

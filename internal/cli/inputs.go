@@ -20,8 +20,8 @@ const (
 
 // fileFlags says what the file is that a flag names, in whichever command has the flag.
 var fileFlags = map[string]string{
-	"context": "the context", "patch": "the patch", "key": theKey,
-	"jwt-keys": theKey, "dev-key": theKey, "tls-key": theKey, "tls-cert": "the certificate",
+	"context": "the context", "patch": "the patch", "view": "the edited view", "from": "the view that the edit began from",
+	"key": theKey, "jwt-keys": theKey, "dev-key": theKey, "tls-key": theKey, "tls-cert": "the certificate",
 }
 
 // namedInputs starts the list of a run's inputs with those that its flags name.

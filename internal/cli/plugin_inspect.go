@@ -46,7 +46,8 @@ Exit status: 0 true or a value, 1 false or absent, 2 bad input, 3 undecided or w
 		RunE: c.run,
 	}
 	c.launch.add(cmd)
-	c.who.add(cmd)
+	c.who.addSubject(cmd)
+	c.who.addContext(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&c.predicate, "predicate", "", "evaluate the predicate with this `name`")
 	flags.StringVar(&c.attribute, "attribute", "", "fetch the attribute with this `name`")

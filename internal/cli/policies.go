@@ -90,6 +90,16 @@ func (s *setup) openLog(path string) (err error) {
 	return nil
 }
 
+// watchedEnforcer is for one request, whose result can still be lost after it is logged as allowed.
+func (s *setup) watchedEnforcer() (*pep.Enforcer, *decisionlog.Held) {
+	if s.log == nil {
+		return s.enforcer, decisionlog.Watch(nil)
+	}
+	enforcer, logged := s.enforcer.For(s.policies), decisionlog.Watch(decisionlog.New(s.log))
+	pep.WithDecisionLog(logged)(enforcer)
+	return enforcer, logged
+}
+
 // protect adds the document to the inputs, and then checks the log and the output.
 func (s *setup) protect(document, output string) error {
 	s.inputs.AddDocument(theDocument, fileOf(document))

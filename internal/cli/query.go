@@ -56,14 +56,14 @@ func (c *queryCommand) run(s *setup, expression, input string) error {
 		return err
 	}
 	var report pep.Report
-	release := s.newRelease()
+	enforcer, logged := s.watchedEnforcer()
 	err = withInput(c.Command, input, func(src io.Reader) (err error) {
 		var result pep.Result
-		if result, report, err = release.enforcer.Query(c.Context(), request, src, query); err != nil {
-			return release.enforced(err)
+		if result, report, err = enforcer.Query(c.Context(), request, src, query); err != nil {
+			return logged.Enforced(err)
 		}
 		_, err = result.WriteTo(c.OutOrStdout())
 		return err
 	})
-	return concludeRead(c.ErrOrStderr(), input, report, release.delivered(err))
+	return concludeRead(c.ErrOrStderr(), input, report, logged.Delivered(err))
 }

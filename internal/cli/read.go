@@ -93,12 +93,12 @@ func (c *readCommand) options(s *setup) ([]pep.ReadOption, error) {
 }
 
 func (c *readCommand) readOne(s *setup, request pdp.Request, options []pep.ReadOption, input, output string) (report pep.Report, err error) {
-	release := s.newRelease()
+	enforcer, logged := s.watchedEnforcer()
 	err = convert(c.Command, input, output, limitOf(output, fileOf(input)), func(dst io.Writer, src io.Reader) error {
-		report, err = release.enforcer.Read(c.Context(), request, dst, src, options...)
-		return release.enforced(err)
+		report, err = enforcer.Read(c.Context(), request, dst, src, options...)
+		return logged.Enforced(err)
 	})
-	return report, release.delivered(err)
+	return report, logged.Delivered(err)
 }
 
 func isFolder(path string) bool {

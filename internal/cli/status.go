@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/printable"
+	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
@@ -55,6 +56,9 @@ func inFile(name string, err error) error {
 	}
 	if errors.Is(err, pdp.ErrUnknownDocument) {
 		err = withHint(err, "declare a <schema> with this root, or give the document's id with --document")
+	}
+	if broken, is := errors.AsType[*engine.SeparationError](err); is && broken.Separation.Dynamic {
+		err = withHint(err, "name the role to act in with --activate")
 	}
 	if err == nil || strings.Contains(err.Error(), name+":") {
 		return err
@@ -125,7 +129,7 @@ func concludeWrite(stderr io.Writer, name string, report pep.Report, err error) 
 }
 
 func conclude(stderr io.Writer, name string, report pep.Report, err error) status {
-	if errors.Is(err, pep.ErrDenied) {
+	if errors.Is(err, pep.ErrDenied) && !errors.Is(err, pdp.ErrSeparation) {
 		err = withHint(fmt.Errorf("%w (roles held: %s)", err, cmp.Or(strings.Join(report.Roles, ", "), "none")),
 			"'xxacf explain' with the same options shows the decision on each node")
 	}

@@ -23,16 +23,24 @@ var builtInAttributes = map[string]string{
 // whoFlags describes a request.
 type whoFlags struct {
 	user, document, schema, context, time string
-	roles, attributes                     []string
+	roles, activate, attributes           []string
 }
 
 func (f *whoFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.user, "user", "", "the subject's `id`; a <user> with it adds roles and attributes")
-	cmd.Flags().StringArrayVar(&f.roles, "role", nil, "a role that the subject holds, by `name` (repeatable)")
+	f.addSubject(cmd)
+	f.addActivate(cmd)
 	f.addContext(cmd)
 }
 
-// addContext registers all but --user and --role.
+func (f *whoFlags) addSubject(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.user, "user", "", "the subject's `id`; a <user> with it adds roles and attributes")
+	cmd.Flags().StringArrayVar(&f.roles, "role", nil, "a role that the subject holds, by `name` (repeatable)")
+}
+
+func (f *whoFlags) addActivate(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.activate, "activate", nil, "the `role` to act in, where a separation of duties keeps roles apart (repeatable)")
+}
+
 func (f *whoFlags) addContext(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.document, "document", "", "the document's `id`, which instance policies name; {name} and {stem} stand for the file's name")
@@ -58,7 +66,7 @@ func documentID(pattern, name string) string {
 }
 
 func (f *whoFlags) request() (r pdp.Request, err error) {
-	r = pdp.Request{User: f.user, Roles: f.roles, Document: f.document, Schema: f.schema, Attributes: pip.Attributes{}}
+	r = pdp.Request{User: f.user, Roles: f.roles, Activate: f.activate, Document: f.document, Schema: f.schema, Attributes: pip.Attributes{}}
 	if f.context != "" {
 		data, err := os.ReadFile(f.context)
 		if err != nil {

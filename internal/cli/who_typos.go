@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/nearest"
+	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -17,9 +18,10 @@ func (f *whoFlags) warnOfTypos(stderr io.Writer, policies *pdp.PolicySet) {
 	roles := policies.Roles()
 	for _, role := range slices.Compact(slices.Sorted(slices.Values(f.roles))) {
 		if !slices.Contains(roles, role) {
-			say(stderr, fmt.Errorf("warning: the role %q is not declared, so it brings neither grants nor denies%s", role, roleAdvice(role, roles)))
+			say(stderr, fmt.Errorf("warning: the role %q is not declared, so it brings neither grants nor denies%s", role, roleAdvice("--role", role, roles)))
 		}
 	}
+	f.warnOfActivations(stderr, roles, heldRoles(policies, f.user, f.roles))
 	if f.user == "" {
 		return
 	}
@@ -32,9 +34,26 @@ func (f *whoFlags) warnOfTypos(stderr io.Writer, policies *pdp.PolicySet) {
 	}
 }
 
-func roleAdvice(role string, declared []string) string {
+func (f *whoFlags) warnOfActivations(stderr io.Writer, declared, held []string) {
+	for _, role := range slices.Compact(slices.Sorted(slices.Values(f.activate))) {
+		switch {
+		case !slices.Contains(declared, role):
+			say(stderr, fmt.Errorf("warning: the role %q is not declared, so activating it has no effect%s", role, roleAdvice("--activate", role, declared)))
+		case !slices.Contains(held, role):
+			say(stderr, fmt.Errorf("warning: the role %q is not held, so activating it has no effect", role))
+		}
+	}
+}
+
+// heldRoles lists a subject's roles before any is activated, inherited ones too.
+func heldRoles(policies *pdp.PolicySet, user string, roles []string) []string {
+	session, _ := (*engine.Set)(policies).Begin(engine.Request{User: user, Roles: roles}, nil) // it has the roles even if it fails
+	return session.Roles()
+}
+
+func roleAdvice(flag, role string, declared []string) string {
 	if strings.ContainsAny(strings.TrimSpace(role), ", ") {
-		return cmp.Or(suggestion(role, declared), "; give --role once for each role")
+		return cmp.Or(suggestion(role, declared), "; give "+flag+" once for each role")
 	}
 	return suggestion(role, declared)
 }
