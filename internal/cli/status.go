@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/printable"
-	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
@@ -57,8 +56,8 @@ func inFile(name string, err error) error {
 	if errors.Is(err, pdp.ErrUnknownDocument) {
 		err = withHint(err, "declare a <schema> with this root, or give the document's id with --document")
 	}
-	if broken, is := errors.AsType[*engine.SeparationError](err); is && broken.Separation.Dynamic {
-		err = withHint(err, "name the role to act in with --activate")
+	if errors.Is(err, pdp.ErrSeparation) {
+		err = withHint(err, "--activate ROLE chooses among the roles of a dynamic separation")
 	}
 	if err == nil || strings.Contains(err.Error(), name+":") {
 		return err

@@ -2,14 +2,15 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/nearest"
-	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
 )
 
 // warnOfTypos names the roles that count for nothing, and a user who is nearly a declared one.
@@ -47,8 +48,9 @@ func (f *whoFlags) warnOfActivations(stderr io.Writer, declared, held []string) 
 
 // heldRoles lists a subject's roles before any is activated, inherited ones too.
 func heldRoles(policies *pdp.PolicySet, user string, roles []string) []string {
-	session, _ := (*engine.Set)(policies).Begin(engine.Request{User: user, Roles: roles}, nil) // it has the roles even if it fails
-	return session.Roles()
+	// With no document it fails before any policy is evaluated, and still reports the roles.
+	answer, _ := pep.New(policies).Authorize(context.Background(), pdp.Request{User: user, Roles: roles}, nil)
+	return answer.Roles
 }
 
 func roleAdvice(flag, role string, declared []string) string {
