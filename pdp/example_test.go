@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"strings"
+
+	"github.com/antchfx/xmlquery"
 
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pip"
@@ -37,4 +40,23 @@ func Example() {
 	// true Permit [managers-approve-small-sums] []
 	// false NotApplicable [] []
 	// false Indeterminate [] [{managers-approve-small-sums attribute resource.total is absent}]
+}
+
+func ExamplePolicySet_Who() {
+	policies, err := pdp.Load("../examples/hospital/policies.xml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	record, err := xmlquery.Parse(strings.NewReader(`<record xmlns="urn:example:hospital" ward="3"><billing/></record>`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	billing := xmlquery.FindOne(record, "//billing")
+
+	roles, users, err := policies.Who(context.Background(), pdp.Request{Operation: "read"}, pdp.FromTree(billing))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(roles["clerk"].Allowed, users["ana"].Allowed)
+	// Output: true false
 }

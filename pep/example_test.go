@@ -1,9 +1,12 @@
 package pep_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"expvar"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"strings"
@@ -76,4 +79,51 @@ func ExampleEnforcer_Authorize() {
 		fmt.Println("not approved")
 	}
 	// Output: not approved
+}
+
+func ExampleEnforcer_Update() {
+	policies, err := pdp.Load("../examples/hospital/policies.xml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	enforcer, ctx, request := pep.New(policies), context.Background(), pdp.Request{User: "ana"}
+	stored := `<record xmlns="urn:example:hospital"><notes><note author="ana">Awake.</note></notes><billing>1840.00</billing></record>`
+
+	var view, updated bytes.Buffer
+	if _, err := enforcer.Read(ctx, request, &view, strings.NewReader(stored)); err != nil {
+		log.Fatal(err)
+	}
+	tag := pep.Tag(view.Bytes())
+	edited := strings.Replace(view.String(), "Awake.", "Asleep.", 1)
+	_, err = enforcer.Update(ctx, request, &updated, strings.NewReader(stored), strings.NewReader(edited), pep.IfMatch(tag))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s%s\n", edited, &updated)
+	// Output:
+	// <?xml version="1.0" encoding="UTF-8"?>
+	// <record xmlns="urn:example:hospital"><notes><note author="ana">Asleep.</note></notes></record>
+	// <record xmlns="urn:example:hospital"><notes><note author="ana">Asleep.</note></notes><billing>1840.00</billing></record>
+}
+
+func ExampleWithObserver() {
+	policies, err := pdp.Load("../examples/hospital/policies.xml")
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	decisions := new(expvar.Map)
+	enforcer := pep.New(policies, pep.WithObserver(func(_ context.Context, e pep.Event) {
+		decisions.Add(e.Request.Operation+" "+e.Result, 1)
+	}))
+
+	for _, user := range []string{"cleo", "cleo", "nobody"} {
+		record := strings.NewReader(`<record xmlns="urn:example:hospital"><billing>1840.00</billing></record>`)
+		_, err := enforcer.Read(context.Background(), pdp.Request{User: user}, io.Discard, record)
+		if err != nil && !errors.Is(err, pep.ErrDenied) {
+			log.Fatal(err)
+		}
+	}
+	fmt.Println(decisions)
+	// Output: {"read allowed": 2, "read denied": 1}
 }
