@@ -87,7 +87,7 @@ func ExampleEnforcer_Update() {
 		log.Fatal(err)
 	}
 	enforcer, ctx, request := pep.New(policies), context.Background(), pdp.Request{User: "ana"}
-	stored := `<record xmlns="urn:example:hospital"><notes><note author="ana">Awake.</note></notes><billing>1840.00</billing></record>`
+	stored := `<record xmlns="urn:example:hospital" ward="3"><notes><note author="ana">Awake.</note></notes><billing>1840.00</billing></record>`
 
 	var view, updated bytes.Buffer
 	if _, err := enforcer.Read(ctx, request, &view, strings.NewReader(stored)); err != nil {
@@ -102,8 +102,8 @@ func ExampleEnforcer_Update() {
 	fmt.Printf("%s%s\n", edited, &updated)
 	// Output:
 	// <?xml version="1.0" encoding="UTF-8"?>
-	// <record xmlns="urn:example:hospital"><notes><note author="ana">Asleep.</note></notes></record>
-	// <record xmlns="urn:example:hospital"><notes><note author="ana">Asleep.</note></notes><billing>1840.00</billing></record>
+	// <record xmlns="urn:example:hospital" ward="3"><notes><note author="ana">Asleep.</note></notes></record>
+	// <record xmlns="urn:example:hospital" ward="3"><notes><note author="ana">Asleep.</note></notes><billing>1840.00</billing></record>
 }
 
 func ExampleWithObserver() {

@@ -33,7 +33,7 @@ func statusOf(err error) int {
 	switch {
 	case errors.Is(err, pep.ErrUndecided):
 		return http.StatusServiceUnavailable
-	case errors.Is(err, pdp.ErrSeparation): // from Filter, it does not match ErrDenied
+	case errors.Is(err, pdp.ErrSeparation): // its text tells the caller to choose a role
 		return http.StatusForbidden
 	case errors.Is(err, pep.ErrStale):
 		return http.StatusPreconditionFailed
@@ -41,7 +41,7 @@ func statusOf(err error) int {
 		return http.StatusUnprocessableEntity
 	case errors.Is(err, pep.ErrDenied):
 		return http.StatusForbidden
-	case errors.Is(err, pep.ErrLimit), isTooLarge:
+	case isTooLarge, isBadEdit && errors.Is(err, pep.ErrLimit):
 		return http.StatusRequestEntityTooLarge
 	case isBadEdit:
 		return http.StatusBadRequest

@@ -40,7 +40,13 @@ func newService(invoices *store, decisions slog.Handler) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &service{invoices, policies, pep.New(policies, pep.WithDecisionHandler(decisions))}
+	enforcer := pep.New(policies, pep.WithDecisionHandler(decisions))
+	// A broken XML Schema should stop the start, and not the first write.
+	policies, _, err = enforcer.LoadSchemas(policies)
+	if err != nil {
+		return nil, err
+	}
+	s := &service{invoices, policies, enforcer.For(policies)}
 	mux := http.NewServeMux()
 	mux.Handle("GET /invoices", handle(s.list))
 	mux.Handle("GET /invoices/{id}", handle(s.get))

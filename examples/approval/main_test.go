@@ -82,6 +82,8 @@ func TestEachCallerHasTheirOwnListAndView(t *testing.T) {
 	assert.Contains(t, f.get("sam", "/101").body, "<iban>XX00123456789012</iban>")
 	assert.NotContains(t, f.get("sam", "/101").body, "risk")
 	assert.Contains(t, f.get("ada", "/101").body, "<iban>************9012</iban>")
+	assert.Contains(t, f.get("max as approver", "/101").body, "risk")
+	assert.Regexp(t, `</amount>\s*<note>`, f.get("max as approver", "/103").body)
 	assert.Equal(t, 403, f.get("sam", "/103").status)
 	assert.Equal(t, 403, f.get("sam as approver", "/103").status)
 	assert.Equal(t, 404, f.get("sam", "/104").status)
@@ -140,13 +142,15 @@ func TestABadPutGetsItsStatusAndChangesNothing(t *testing.T) {
 func TestABrokenStoredInvoiceIsNotTheCallersFault(t *testing.T) {
 	f := start(t)
 	view := f.get("sam", "/101")
-	require.NoError(t, f.store.change("101", func(stored *invoice) error {
-		stored.xml = []byte("<invoice><risk>")
-		return nil
-	}))
-	want := response{status: 500, body: "Internal Server Error\n"}
-	assert.Equal(t, want, f.get("sam", "/101"))
-	assert.Equal(t, want, f.send("sam", "PUT", "/101", view.tag, view.body))
+	for _, broken := range []string{"<invoice><risk>", "<invoice>" + strings.Repeat("<risk>", 20_000)} {
+		require.NoError(t, f.store.change("101", func(stored *invoice) error {
+			stored.xml = []byte(broken)
+			return nil
+		}))
+		want := response{status: 500, body: "Internal Server Error\n"}
+		assert.Equal(t, want, f.get("sam", "/101"))
+		assert.Equal(t, want, f.send("sam", "PUT", "/101", view.tag, view.body))
+	}
 }
 
 func TestApprovalNeedsTheLimitAndFourEyes(t *testing.T) {

@@ -39,6 +39,14 @@
     <operation name="read"/>
     <permission type="grant"/>
   </policy>
+  <!-- Who acts as an approver is no submitter in that request, so the deny above does not reach them. -->
+  <policy id="approvers-see-no-risk-of-their-own">
+    <subject role="approver"/>
+    <object schema="invoice" xpath="/invoice/risk"/>
+    <operation name="read"/>
+    <permission type="deny"/>
+    <condition operation="and"><predicate name="expr">resource.owner == subject.id</predicate></condition>
+  </policy>
   <policy id="approvers-see-iban-ends">
     <subject role="approver"/>
     <object schema="invoice" xpath="/invoice/iban"/>
