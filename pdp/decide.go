@@ -60,8 +60,9 @@ func (s *PolicySet) DecideNodes(ctx context.Context, request Request, content *C
 	return decisions, nil
 }
 
-// DecideNode is [PolicySet.DecideNodes] for one node of a tree. Each call converts
-// the whole tree, so ask about many nodes in one call of DecideNodes.
+// DecideNode decides on one node of a tree.
+//
+// Deprecated: Each call converts the whole tree. Ask about many nodes in one call of [PolicySet.DecideNodes].
 func (s *PolicySet) DecideNode(ctx context.Context, request Request, node *xmlquery.Node) (Decision, error) {
 	decisions, err := s.DecideNodes(ctx, request, FromTree(node))
 	if err != nil {

@@ -44,9 +44,9 @@ func TestInstancePoliciesComeAndGo(t *testing.T) {
 	assert.Equal(t, `ana1 b"ö1 ana2`, readers(t, both))
 	assert.Equal(t, "ana1", readers(t, base), "a set never changes")
 	assert.Equal(t, []string{"first", "share"}, both.Policies("1"))
-	assert.Equal(t, "ana1 ana2", readers(t, must(both.WithoutInstancePolicies("1", "share"))))
+	assert.Equal(t, "ana1 ana2", readers(t, must(both.WithoutInstancePolicy("1", "share"))))
 
-	none := must(both.WithoutInstancePolicies("1"))
+	none := both.WithoutDocument("1")
 	assert.Equal(t, "ana2", readers(t, none))
 	assert.Equal(t, []string{"share"}, none.Policies())
 	assert.NotEqual(t, both.Version(), none.Version())
@@ -54,7 +54,7 @@ func TestInstancePoliciesComeAndGo(t *testing.T) {
 
 	_, err := both.WithInstancePolicies("1", sharing("share", "1", `role="u"`))
 	require.ErrorContains(t, err, `duplicate policy id "share"`)
-	_, err = both.WithoutInstancePolicies("2", "first")
+	_, err = both.WithoutInstancePolicy("2", "first")
 	require.ErrorContains(t, err, `the document "2" has no policy "first"`)
 }
 
@@ -77,7 +77,7 @@ func BenchmarkInstancePolicies(b *testing.B) {
 		"add": func() (*pdp.PolicySet, error) {
 			return set.WithInstancePolicies("7", sharing("share", "7", `user="ana"`))
 		},
-		"remove": func() (*pdp.PolicySet, error) { return set.WithoutInstancePolicies("7") },
+		"remove": func() (*pdp.PolicySet, error) { return set.WithoutDocument("7"), nil },
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

@@ -59,11 +59,16 @@ func (s *PolicySet) WithInstancePolicies(document string, file File) (*PolicySet
 	return published(s.engine().WithPolicies(policies), err)
 }
 
-// WithoutInstancePolicies returns a set that lacks the policies of one document which have
-// these ids, or with no ids all of them. An id that the document does not have is an error.
-func (s *PolicySet) WithoutInstancePolicies(document string, ids ...string) (*PolicySet, error) {
-	policies, err := s.engine().Policies().WithoutInstancePolicies(document, ids)
+// WithoutInstancePolicy returns a set that lacks one policy of a document.
+// An id that the document does not have is an error.
+func (s *PolicySet) WithoutInstancePolicy(document, id string) (*PolicySet, error) {
+	policies, err := s.engine().Policies().WithoutInstancePolicy(document, id)
 	return published(s.engine().WithPolicies(policies), err)
+}
+
+// WithoutDocument returns a set that lacks all the policies of one document, its denies too.
+func (s *PolicySet) WithoutDocument(document string) *PolicySet {
+	return (*PolicySet)(s.engine().WithPolicies(s.engine().Policies().WithoutDocument(document)))
 }
 
 func load(sources []policy.Source, options []Option) (*PolicySet, error) {

@@ -127,11 +127,12 @@ func TestWho(t *testing.T) {
 		<user id="ana" roles="submitter manager"/><user id="bo" roles="submitter"/><user id="cy" roles="payer"/><user id="di"/>`+
 		ruleOf("a", `role="approver"`, "grant", "read", `schema="s"`)+
 		ruleOf("b", `role="payer"`, "grant", "read", `schema="s" xpath="/r[@payer = $subject.id]"`)+
-		ruleOf("c", `user="di"`, "grant", "read", `schema="s"`))
-	roles, users, err := set.Who(t.Context(), pdp.Request{}, pdp.FromReader(strings.NewReader(`<r payer="cy"/>`)))
+		ruleOf("c", `user="di"`, "grant", "read", `schema="s"`)+
+		ruleOf("d", `user="ed"`, "grant", "read", `document="1"`))
+	roles, users, err := set.Who(t.Context(), pdp.Request{Document: "1"}, pdp.FromReader(strings.NewReader(`<r payer="cy"/>`)))
 	require.NoError(t, err)
 	assert.Equal(t, pdp.Indeterminate, roles["payer"].Effect)
-	for want, decisions := range map[string]map[string]pdp.Decision{"approver manager": roles, "ana cy di": users} {
+	for want, decisions := range map[string]map[string]pdp.Decision{"approver manager": roles, "ana cy di ed": users} {
 		maps.DeleteFunc(decisions, func(_ string, d pdp.Decision) bool { return !d.Allowed })
 		assert.Equal(t, strings.Fields(want), slices.Sorted(maps.Keys(decisions)))
 	}

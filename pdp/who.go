@@ -8,9 +8,10 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/policy"
 )
 
-// Who decides on one node for each role alone, and for each declared user. The request gives
-// the operation, the document and the context, and names no user or role. With nil for
-// content, the decisions are those of [PolicySet.Decide] on the whole resource.
+// Who decides on one node for each role alone, and for each user whom the set declares or a
+// policy names. The request gives the operation, the document and the context, and names no
+// user or role. With nil for content, the decisions are those of [PolicySet.Decide] on
+// the whole resource.
 //
 // A role's decision is Indeterminate if it depends on who has the role. A user under a
 // dynamic separation gets that of the first role in which they are allowed.
@@ -28,7 +29,7 @@ func (s *PolicySet) Who(ctx context.Context, request Request, content *Content) 
 		asRole.Roles = []string{role}
 		roles[role] = s.decideOrExplain(ctx, asRole, content)
 	}
-	for _, user := range s.Users() {
+	for _, user := range s.usersFor(request.Document) {
 		request.User = user
 		users[user] = s.decideInAnyRole(ctx, request, content, "")
 	}
@@ -36,6 +37,18 @@ func (s *PolicySet) Who(ctx context.Context, request Request, content *Content) 
 		return nil, nil, err
 	}
 	return roles, users, nil
+}
+
+// usersFor returns the declared users, and those whom a policy of a schema or of the document names.
+func (s *PolicySet) usersFor(document string) []string {
+	users := s.Users()
+	for _, p := range s.engine().Policies().Policies {
+		if p.User != "" && (p.Schema != nil || p.Document == document) {
+			users = append(users, p.User)
+		}
+	}
+	slices.Sort(users)
+	return slices.Compact(users)
 }
 
 func (s *PolicySet) decideOne(ctx context.Context, request Request, content *Content) (Decision, error) {

@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"io"
+	"strings"
 	"sync"
 
 	"github.com/antchfx/xmlquery"
@@ -35,6 +36,7 @@ func Tag(view []byte) string {
 }
 
 // IfMatch makes an update fail with [ErrStale] unless the subject's view still has this [Tag].
+// It also takes what an If-Match header may hold: several tags with commas between them, or *.
 // Without it, an edit of an old view undoes what others have changed since.
 func IfMatch(tag string) UpdateOption { return func(o *updateOptions) { o.tag = &tag } }
 
@@ -116,7 +118,7 @@ func (u *updating) run() error {
 	switch {
 	case seen == nil:
 		return errNothingVisible
-	case u.tag != nil && *u.tag != tagOf(live.Doc):
+	case u.tag != nil && !isAmong(*u.tag, tagOf(live.Doc)):
 		return ErrStale
 	case !seen.Name.Is(given.Name.URI, given.Name.Local):
 		return u.replaceAll()
@@ -159,4 +161,13 @@ func tagOf(doc *dom.Document) string {
 	var text bytes.Buffer
 	_ = xmlio.Write(&text, doc) // a buffer cannot fail
 	return Tag(text.Bytes())
+}
+
+func isAmong(tags, tag string) bool {
+	for listed := range strings.SplitSeq(tags, ",") {
+		if strings.TrimSpace(listed) == tag {
+			return true
+		}
+	}
+	return strings.TrimSpace(tags) == "*"
 }

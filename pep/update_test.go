@@ -131,6 +131,24 @@ func TestAStaleViewIsRefused(t *testing.T) {
 	assert.Equal(t, `<r><h>2</h><a>3</a></r>`, updated(t, e, `<r><h>2</h><a>1</a></r>`, `<r><a>3</a></r>`, began), "what is hidden does not count")
 	assert.Equal(t, pep.ErrStale.Error(), updated(t, e, `<r><h>1</h><a>2</a></r>`, `<r><a>3</a></r>`, began))
 	assert.Equal(t, pep.ErrStale.Error(), updated(t, e, `<r><a>1</a></r>`, `<r><a>3</a></r>`, pep.IfMatch("")))
+	for _, header := range []string{"*", `"x", ` + pep.Tag([]byte(view.String()))} {
+		assert.Equal(t, `<r><a>3</a></r>`, updated(t, e, `<r><a>1</a></r>`, `<r><a>3</a></r>`, pep.IfMatch(header)))
+	}
+}
+
+func TestAnEditedMaskTellsNothingOfTheRealValue(t *testing.T) {
+	for _, c := range [][2]string{{readsAll, "generalize step=1000"}, {"grant read /", "replace pattern=5\\d+ replacement=5000"}} {
+		e := under(t, c[0], masking("//m", c[1]))
+		const edited = `<r><m>5000 x</m></r>`
+		assert.Equal(t, updated(t, e, `<r><m>5000</m></r>`, edited), updated(t, e, `<r><m>5123</m></r>`, edited), c[1])
+	}
+}
+
+func TestAnEditedViewOverALimit(t *testing.T) {
+	deep := strings.Repeat("<r>", 20_000) + strings.Repeat("</r>", 20_000)
+	_, err := under(t, readsAll).Update(t.Context(), asUser, io.Discard, strings.NewReader("<r/>"), strings.NewReader(deep))
+	require.ErrorIs(t, err, pep.ErrLimit)
+	assert.NotContains(t, err.Error(), "well-formed")
 }
 
 func TestVerbatimUpdates(t *testing.T) {

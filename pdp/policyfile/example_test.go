@@ -57,7 +57,7 @@ func ExampleSet_AddTo() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	unshared, err := shared.WithoutInstancePolicies("101", "share-ana")
+	unshared, err := shared.WithoutInstancePolicy("101", "share-ana")
 	if err != nil {
 		log.Fatal(err)
 	}

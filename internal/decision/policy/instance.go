@@ -21,25 +21,31 @@ func (s *Set) WithInstancePolicies(document string, source Source, env Environme
 	return l.finish()
 }
 
-// WithoutInstancePolicies returns the set without some policies of one document. With no ids
-// they all go, and so does a <document> that did not come with the loaded files.
-func (s *Set) WithoutInstancePolicies(document string, ids []string) (*Set, error) {
-	before := s.Document(document)
-	for _, id := range ids {
-		if before.byID(id) == nil {
-			return nil, fmt.Errorf("the document %q has no policy %q", document, id)
-		}
+// WithoutInstancePolicy returns the set without one policy of a document.
+func (s *Set) WithoutInstancePolicy(document, id string) (*Set, error) {
+	if s.Document(document).byID(id) == nil {
+		return nil, fmt.Errorf("the document %q has no policy %q", document, id)
 	}
-	stays := func(p *Policy) bool { return len(ids) > 0 && !slices.Contains(ids, p.ID) }
-	reduced := *s
-	reduced.Version = version(s.Version, []Source{{Data: fmt.Appendf(nil, "without %q %q", document, ids)}})
-	reduced.Policies = slices.DeleteFunc(slices.Clone(s.Policies), func(p *Policy) bool { return p.Schema == nil && p.Document == document && !stays(p) })
-	if len(ids) == 0 && (before == nil || !before.inFiles) {
+	return s.keeping(document, func(p *Policy) bool { return p.ID != id }, fmt.Sprintf("without %q %q", document, id)), nil
+}
+
+// WithoutDocument returns the set without the policies of a document. A <document> that did
+// not come with the loaded files goes too.
+func (s *Set) WithoutDocument(document string) *Set {
+	reduced := s.keeping(document, func(*Policy) bool { return false }, fmt.Sprintf("without %q", document))
+	if !reduced.Document(document).inFiles {
 		reduced.Documents = s.Documents.Without(document)
-	} else {
-		reduced.Documents = s.Documents.With(document, before.copyWith(document, stays))
 	}
-	return &reduced, nil
+	return reduced
+}
+
+// keeping returns the set with some of a document's policies. change goes into its version.
+func (s *Set) keeping(document string, keep func(*Policy) bool, change string) *Set {
+	reduced := *s
+	reduced.Version = version(s.Version, []Source{{Data: []byte(change)}})
+	reduced.Policies = slices.DeleteFunc(slices.Clone(s.Policies), func(p *Policy) bool { return p.Schema == nil && p.Document == document && !keep(p) })
+	reduced.Documents = s.Documents.With(document, s.Document(document).copyWith(document, keep))
+	return &reduced
 }
 
 // copyWith returns a target that has some of the policies of t, which may be nil.

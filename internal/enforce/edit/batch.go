@@ -28,6 +28,8 @@ type Batch struct {
 type NewValue struct {
 	Old   []*dom.Node
 	Value string
+	// Refusal forbids the value for a reason that only a subject who may replace Old is told.
+	Refusal error
 }
 
 // Apply makes all the writes of a batch, or none.
@@ -143,6 +145,9 @@ func (e *Editor) setEach(values []NewValue, size int) error {
 			return err
 		}
 		for _, v := range some {
+			if v.Refusal != nil {
+				return v.Refusal
+			}
 			if v.Old[0].Kind == dom.Text && v.Value == "" {
 				e.removeAll(v.Old)
 				continue

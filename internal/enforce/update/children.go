@@ -84,9 +84,7 @@ func (w *childWrites) between(nodes []*dom.Node, first, end *dom.Node) []*dom.No
 
 func (w *childWrites) stretch(s stretch) error {
 	if w.amongText {
-		if err := w.keepText(&s); err != nil {
-			return err
-		}
+		w.keepText(&s)
 	}
 	for _, n := range s.old {
 		w.remove(n)
@@ -98,25 +96,22 @@ func (w *childWrites) stretch(s stretch) error {
 }
 
 // keepText takes the text that stays, or only changes its value, out of a stretch.
-func (w *childWrites) keepText(s *stretch) error {
+func (w *childWrites) keepText(s *stretch) {
 	isText := func(n *dom.Node) bool { return n.Kind == dom.Text }
 	if !slices.ContainsFunc(s.given, func(n *dom.Node) bool { return !isText(n) }) && sameText(textOf(s.old), textOf(s.given)) {
 		s.old, s.given = slices.DeleteFunc(s.old, isText), nil
-		return nil
+		return
 	}
 	if len(s.old) > 0 && len(s.given) > 0 && isText(s.old[0]) && isText(s.given[0]) {
-		if err := w.changeText(s.old[0], s.given[0].Value); err != nil {
-			return err
-		}
+		w.changeText(s.old[0], s.given[0].Value)
 		s.after, s.old, s.given = s.old[0], s.old[1:], s.given[1:]
 	}
 	lastOld, lastGiven := len(s.old)-1, len(s.given)-1
 	if lastOld < 0 || lastGiven < 0 || !isText(s.old[lastOld]) || !isText(s.given[lastGiven]) {
-		return nil
+		return
 	}
-	err := w.changeText(s.old[lastOld], s.given[lastGiven].Value)
+	w.changeText(s.old[lastOld], s.given[lastGiven].Value)
 	s.before, s.old, s.given = s.old[lastOld], s.old[:lastOld], s.given[:lastGiven]
-	return err
 }
 
 func textOf(nodes []*dom.Node) string {
@@ -134,15 +129,15 @@ func sameText(a, b string) bool {
 	return a == b || isBlank(a) && isBlank(b) && (dom.IsLineSpace(a) || dom.IsLineSpace(b))
 }
 
-func (w *childWrites) changeText(seen *dom.Node, value string) error {
-	switch {
-	case sameText(seen.Value, value):
-		return nil
-	case seen.Prev == nil && seen.Next == nil && dom.IsLineSpace(value):
-		w.remove(seen)
-		return nil
+func (w *childWrites) changeText(seen *dom.Node, value string) {
+	if sameText(seen.Value, value) {
+		return
 	}
-	return w.setValue(seen, value)
+	if seen.Prev == nil && seen.Next == nil && dom.IsLineSpace(value) {
+		w.remove(seen)
+		return
+	}
+	w.setValue(seen, value)
 }
 
 // remove takes a node of the view from its place, with its indentation.

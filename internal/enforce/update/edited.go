@@ -21,7 +21,7 @@ type Edited struct {
 // Parse reads an edited view. A fault in it is an *xmlpatch.Error, since the view stands for a patch.
 func Parse(src io.Reader, limits xmlio.Limits) (*Edited, error) {
 	doc, err := xmlio.Parse(src, xmlio.Options{Limits: limits})
-	if syntax, is := errors.AsType[*xmlio.Error](err); is {
+	if syntax, is := errors.AsType[*xmlio.Error](err); is && syntax.Kind != xmlio.OverLimit {
 		return nil, invalid(fmt.Errorf("the edited view is not well-formed: %w", syntax))
 	}
 	if err != nil {

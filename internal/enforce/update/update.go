@@ -53,7 +53,8 @@ func (p *planner) compare(seen, given *dom.Node) error {
 	case p.viewSide.hash(seen) == p.editedSide.hash(given):
 		return nil
 	case seen.Kind == dom.Comment || seen.Kind == dom.ProcInst:
-		return p.setValue(seen, given.Value)
+		p.setValue(seen, given.Value)
+		return nil
 	}
 	if err := p.ctx.Err(); err != nil {
 		return err
@@ -96,7 +97,8 @@ func (p *planner) setAttribute(seen, before, given *dom.Node) error {
 		return err
 	}
 	if before != nil {
-		return p.setValue(before, value)
+		p.setValue(before, value)
+		return nil
 	}
 	p.batch.Additions = append(p.batch.Additions, edit.Addition{Parent: p.origin(seen), Content: &dom.Node{Kind: dom.Attribute, Name: given.Name, Value: value}})
 	return nil
@@ -121,30 +123,32 @@ func spelledFor(element, attribute *dom.Node) (string, error) {
 }
 
 // setValue takes a leaf of the view whose value differs.
-func (p *planner) setValue(seen *dom.Node, value string) error {
-	old := p.live.Origins(seen)
-	if slices.ContainsFunc(old, p.live.Masks) {
+func (p *planner) setValue(seen *dom.Node, value string) {
+	write := edit.NewValue{Old: p.live.Origins(seen), Value: value}
+	if slices.ContainsFunc(write.Old, p.live.Masks) {
 		if strings.Trim(value, dom.Space) == strings.Trim(seen.Value, dom.Space) {
-			return nil
+			return
 		}
-		if keepsMaskedWord(old, seen.Value, value) {
-			return refusal(seen, "the new value keeps a part of the masked one, which would be written over the real value")
+		if p.keepsMaskedWord(write.Old, seen.Value, value) {
+			write.Refusal = refusal(seen, "the new value keeps a part of the masked one, which would be written over the real value")
 		}
 	}
-	p.batch.Values = append(p.batch.Values, edit.NewValue{Old: old, Value: value})
-	return nil
+	p.batch.Values = append(p.batch.Values, write)
 }
 
 // minMaskedWord keeps the cents of one amount from passing for a part of another.
 const minMaskedWord = 3
 
 // keepsMaskedWord reports whether edited has a word that the view shows in place of the real ones.
-func keepsMaskedWord(old []*dom.Node, shown, edited string) bool {
+func (p *planner) keepsMaskedWord(old []*dom.Node, shown, edited string) bool {
 	madeUp := map[string]bool{}
 	for word := range words(shown) {
 		madeUp[word] = len(word) >= minMaskedWord
 	}
 	for _, piece := range old {
+		if p.live.MakesUp(piece) {
+			continue // to compare would tell whether the mask hit the real value
+		}
 		for word := range words(piece.Value) {
 			delete(madeUp, word)
 		}

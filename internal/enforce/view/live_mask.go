@@ -17,6 +17,8 @@ type liveMasks struct {
 	// values has what the view shows in place of the real ones. Of the pieces of one
 	// masked text, the first has it all and the others have "".
 	values map[*dom.Node]string
+	// madeUp has the nodes whose mask keeps no word of a value.
+	madeUp map[*dom.Node]bool
 	// onText has the mask of each allowed text node that has one.
 	onText map[*dom.Node]*policy.Policy
 	// pieces has, for each piece of a masked text, all of them.
@@ -28,7 +30,13 @@ type liveMasks struct {
 }
 
 func newLiveMasks(withhold Withhold) liveMasks {
-	return liveMasks{withhold: withhold, values: map[*dom.Node]string{}, onText: map[*dom.Node]*policy.Policy{}, pieces: map[*dom.Node][]*dom.Node{}}
+	return liveMasks{
+		withhold: withhold,
+		values:   map[*dom.Node]string{},
+		madeUp:   map[*dom.Node]bool{},
+		onText:   map[*dom.Node]*policy.Policy{},
+		pieces:   map[*dom.Node][]*dom.Node{},
+	}
 }
 
 // reachesFar reports whether a change can alter masked values anywhere in the document.
@@ -37,6 +45,7 @@ func reachesFar(p *policy.Policy) bool { return p.Everywhere || p.Mask.Per != ni
 func (m *liveMasks) forget(n *dom.Node) {
 	if len(m.values) > 0 || len(m.onText) > 0 {
 		delete(m.values, n)
+		delete(m.madeUp, n)
 		delete(m.onText, n)
 	}
 }
@@ -143,6 +152,7 @@ func (l *Live) maskValue(p *policy.Policy, pieces []*dom.Node) error {
 		return nil
 	}
 	l.masks.values[pieces[0]] = value
+	l.masks.madeUp[pieces[0]] = !p.Mask.KeepsText
 	for _, piece := range pieces[1:] {
 		l.masks.values[piece] = ""
 		l.slots[piece.ID].shown = false
@@ -199,6 +209,9 @@ func (l *Live) Masks(n *dom.Node) bool {
 	_, masked := l.masks.values[n]
 	return masked
 }
+
+// MakesUp reports whether the view has a value for a source node that is the real one only by chance.
+func (l *Live) MakesUp(n *dom.Node) bool { return l.masks.madeUp[n] }
 
 // Overwritten records that a source node has lost its old value, so it no longer matters what that was joined to.
 func (l *Live) Overwritten(n *dom.Node) {
