@@ -25,9 +25,10 @@ func newCheckCommand() *cobra.Command {
 		Short: "Find mistakes in a policy set",
 		Long: `Load a policy set, and warn of what is legal but probably not meant: a path that its
 XSD can never match, a role with no policy, a misspelt operation, an obligation with
-no handler. With sample documents, also warn of a path that matches nothing, a deny
-that is overridden, a policy that never decides anything, a hidden value that a view
-still holds elsewhere, and a mask that withholds a value or does not fit its type.
+no handler, a misspelt user, a needless separation, a mask that cannot fit its type.
+With sample documents, also warn of a path that matches nothing, a deny that is
+overridden, a policy that never decides anything, a hidden value that a view still
+holds elsewhere, and a mask that withholds a value or makes one invalid.
 
 Warnings exit 0, or 1 with --strict. Notes never change the exit status.`,
 		Example: `  xxacf check -p policies.xml record.xml

@@ -25,7 +25,8 @@ func newDiffCommand() *cobra.Command {
 		Short: "Show what a change of policies exposes and withdraws",
 		Long: `Compare two policy sets, each a file or a folder, on sample documents. For each role,
 pair of roles and user, show the nodes that become visible, hidden, writable or locked.
-A mask that is removed or changed counts as an exposure.
+A mask that is removed or changed counts as an exposure, and so does a separation of
+duties that forbids less.
 
 A change that needs another context, such as another time or workflow state, is shown
 as "may be", with an example, and counts as an exposure too. Without --document, each

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"path/filepath"
 
@@ -87,6 +88,9 @@ func (c *explainCommand) explain(s *setup, request pdp.Request, input string) (*
 		explanation, err = s.policies.ExplainContent(c.Context(), request, pdp.FromReader(io.TeeReader(src, &content)))
 		return err
 	})
+	if errors.Is(err, pdp.ErrSeparation) {
+		return explain.NewRefusal(s.policies, request), nil
+	}
 	if err != nil {
 		return nil, err
 	}

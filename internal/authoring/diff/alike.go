@@ -39,12 +39,17 @@ func (c *Comparison) documentTemplates() map[string]string {
 }
 
 // roleKinds gives the same key to the roles that only their names and instance
-// policies tell apart: they have the same parents, no children and no schema policy.
+// policies tell apart: they have the same parents, no children, no schema policy and no separation.
 func roleKinds(sets []*policy.Set) map[string]string {
 	kinds, special := map[string]string{}, map[string]bool{}
 	for side, set := range sets {
 		for _, p := range set.Policies {
 			special[p.Role.Name] = special[p.Role.Name] || p.Schema != nil
+		}
+		for _, separation := range set.Separations {
+			for _, role := range separation.Roles {
+				special[role.Name] = true
+			}
 		}
 		for name, role := range set.Roles {
 			kinds[name] += fmt.Sprintln(side)

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -12,8 +13,10 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// side is what one set does for a subject. Every field is nil if the set refuses the document whole.
+// side is what one set does for a subject. Only refusedBy is set if it refuses the request whole.
 type side struct {
+	refusedBy string
+
 	sim     *simulation.Simulator
 	session *engine.Session
 
@@ -54,7 +57,7 @@ func (s *side) undecided(n *dom.Node) bool {
 // accessEffect describes how the node is decided in the given context.
 func (s *side) accessEffect(n *dom.Node, gain bool) Effect {
 	if s.thisContext == nil {
-		return accessEffect(nil, gain)
+		return Effect{Gain: gain, By: s.refusedBy}
 	}
 	return accessEffect(s.thisContext.Decisions[n.ID], gain)
 }
@@ -62,8 +65,7 @@ func (s *side) accessEffect(n *dom.Node, gain bool) Effect {
 func accessEffect(d *engine.Decision, gain bool) Effect {
 	e := Effect{Gain: gain}
 	switch {
-	case d == nil:
-		e.By = "no schema"
+	case d == nil: // the side knows what refuses the request
 	case d.Effect == engine.Indeterminate:
 		e.By = "an undecided policy"
 	case len(d.Final) == 0:
@@ -114,7 +116,7 @@ func (r *round) compare(subject simulation.Subject, baseline nodeChanges, parts 
 	if baseline == nil {
 		baseline = nodeChanges{}
 	}
-	if r.incremental && unblocked(before, after) == "" && !r.mayShowMore(&sides, append(parts, baseline), parts != nil) {
+	if r.incremental && len(covering) == 2 && unblocked(before, after) == "" && !r.mayShowMore(&sides, append(parts, baseline), parts != nil) {
 		return baseline, false, nil
 	}
 	for _, s := range covering {
@@ -127,8 +129,18 @@ func (r *round) compare(subject simulation.Subject, baseline nodeChanges, parts 
 
 // begin starts both sessions, and reports whether the document id can matter to the subject.
 func (r *round) begin(subject simulation.Subject) (sides [2]side, concerned bool) {
-	for i := range sides {
-		if session, refusal := r.sets[i].Begin(subject.Request(r.request), r.doc.Element().Name); refusal == nil {
+	for i, asking := range [2]simulation.Subject{r.formerly(subject), subject} {
+		session, err := r.sets[i].Begin(asking.Request(r.request), r.doc.Element().Name)
+		refusal, separated := errors.AsType[*engine.SeparationError](err)
+		switch {
+		case separated:
+			sides[i].refusedBy = "the separation " + refusal.Separation.ID
+		case err != nil:
+			sides[i].refusedBy = "no schema"
+		case i == 1 && !simulation.HasAll(session.Roles(), subject.Activate):
+			// The request gets what it would without that activation, which is compared too.
+			sides[i].refusedBy = "the loss of the role"
+		default:
 			sides[i] = side{sim: r.sims[i], session: session}
 			concerned = concerned || simulation.DocumentMattersTo(session, r.op)
 		}
@@ -156,6 +168,7 @@ func (r *round) changes(before, after *side) nodeChanges {
 			may = r.search([2]*simulation.Case{before.anyContext, after.anyContext}, classes)
 			known[classes] = may
 		}
+		may[Access].loss.By = cmp.Or(after.refusedBy, may[Access].loss.By)
 		if unblocked != "" && may[Access].gain.When == "" && (after.allows(n) || after.undecided(n)) {
 			may[Access].gain = after.accessEffect(n, true)
 			may[Access].gain.When = unblocked

@@ -46,6 +46,13 @@ type Comparison struct {
 	// masksReached holds at least the masks and unmasks that marked a leaf, whether or not the sets differ.
 	masksReached map[*policy.Policy]bool
 	maskKeys     map[*mask.Mask]string
+
+	// unshownBranches holds those that no sample so far has a node for.
+	unshownBranches []branch
+
+	// loosened and tightened describe the separations that changed.
+	loosened, tightened []string
+	dynamicRoles        []string
 }
 
 // Entry is what changes for one subject and operation in one sample.
@@ -69,13 +76,16 @@ func New(before, after *pdp.PolicySet, options Options) *Comparison {
 	for _, set := range c.policies() {
 		maps.Copy(c.maskKeys, simulation.MaskKeys(set))
 	}
+	c.unshownBranches = c.loosenedBranches()
+	c.loosened, c.tightened = compareSeparations(c.sets[0].Policies(), c.sets[1].Policies())
+	c.dynamicRoles = simulation.DynamicRoles(c.policies()...)
 	return c
 }
 
 // Exposes reports whether anyone gains anything, or may.
 func (c *Comparison) Exposes() bool {
 	isGain := func(change Change) bool { return change.Gain }
-	return len(c.unshownExposures()) > 0 || slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, isGain) })
+	return len(c.unshownExposures())+len(c.loosened) > 0 || slices.ContainsFunc(c.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Changes, isGain) })
 }
 
 func (c *Comparison) policies() []*policy.Set {
@@ -89,6 +99,7 @@ type sample struct {
 	doc          *dom.Document
 	sims         [2]*simulation.Simulator
 	roles, users []simulation.Subject
+	separated    []simulation.Subject
 	operations   []policy.Operation
 	paths        dom.Paths
 	searched     map[searchKey]possibilities
@@ -111,6 +122,14 @@ func (c *Comparison) Add(ctx context.Context, file string, doc *dom.Document, re
 	}
 	if request.Time.IsZero() {
 		return errors.New("the request needs a time, so that both sets see the same one")
+	}
+	err := s.dropShownBranches()
+	if err != nil {
+		return err
+	}
+	s.separated, err = c.separatedSubjects()
+	if err != nil {
+		return err
 	}
 	for _, request.Schema = range simulation.Schemas(request.Schema, doc.Element().Name, sets...) {
 		if err := s.underEachID(engine.Request(request)); err != nil {

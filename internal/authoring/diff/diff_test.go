@@ -2,6 +2,7 @@ package diff
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -150,6 +151,9 @@ func (seen) Err() error              { return nil }
 // realView reads as the enforcement point does, with nothing of package simulation.
 func realView(t *testing.T, set *engine.Set, doc *dom.Document, request engine.Request, notifies bool) (seen, []*engine.Decision) {
 	session, err := set.Begin(request, doc.Element().Name)
+	if errors.Is(err, engine.ErrSeparation) {
+		return nil, make([]*engine.Decision, doc.Size())
+	}
 	require.NoError(t, err)
 	selection, err := session.Candidates(policy.Read).Select(t.Context(), &engine.Content{Doc: doc})
 	require.NoError(t, err)
@@ -195,7 +199,7 @@ func reports(c *Comparison, request engine.Request, path string, orEchoes bool) 
 }
 
 func maskOf(d *engine.Decision) string {
-	if d.Mask == nil {
+	if d == nil || d.Mask == nil {
 		return ""
 	}
 	return d.Mask.Mask.Identity

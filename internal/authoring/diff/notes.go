@@ -11,7 +11,7 @@ import (
 
 // Notes says what the samples could not show, so that silence is not taken for safety.
 func (c *Comparison) Notes() []string {
-	notes := slices.Clone(c.notes)
+	notes := slices.Concat(c.notes, c.loosened, c.tightened)
 	sets := c.policies()
 	texts := [2]map[string]string{{}, {}}
 	for side, set := range sets {
@@ -37,6 +37,11 @@ func (c *Comparison) Notes() []string {
 				what = "changed"
 			}
 			notes = append(notes, fmt.Sprintf("%s: policy %q %s, but the samples show no effect of that", p.At, p.ID, what))
+		}
+	}
+	for _, b := range c.unshownBranches {
+		if exposures[b.policy] == "" && c.reached[b.policy.ID] {
+			notes = append(notes, b.String())
 		}
 	}
 	return notes

@@ -166,7 +166,7 @@ func (c Change) details() string {
 
 func (c *Comparison) summary() string {
 	var gained, lost int
-	possible := len(c.unshownExposures())
+	possible := len(c.unshownExposures()) + len(c.loosened)
 	for _, e := range c.Entries {
 		for _, change := range e.Changes {
 			switch {
@@ -184,6 +184,10 @@ func (c *Comparison) summary() string {
 		return fmt.Sprintf("new exposure: %d in this context, %d possible in another; %d withdrawn (counted by node, subject and operation)", gained, possible, lost)
 	case lost > 0:
 		return fmt.Sprintf("nothing is exposed; %d withdrawn (counted by node, subject and operation)", lost)
+	case len(c.tightened) > 0:
+		return "nothing is exposed; a separation forbids more"
+	case len(c.unshownBranches) > 0:
+		return "the samples do not show what changed"
 	}
 	return "no change"
 }
@@ -194,6 +198,7 @@ type jsonChange struct {
 	Schema    string   `json:"schema,omitempty"`
 	User      string   `json:"user,omitempty"`
 	Roles     []string `json:"roles,omitempty"`
+	Activate  []string `json:"activate,omitempty"`
 	Operation string   `json:"operation"`
 	Phase     string   `json:"phase,omitempty"`
 	Path      string   `json:"path"`
@@ -217,7 +222,7 @@ func (c *Comparison) JSON(out io.Writer) error {
 	for _, e := range c.Entries {
 		for _, change := range e.Changes {
 			report.Changes = append(report.Changes, jsonChange{
-				e.File, e.Document, e.Schema, e.Subject.User, e.Subject.Roles, e.Operation.Name, e.Operation.Phase,
+				e.File, e.Document, e.Schema, e.Subject.User, e.Subject.Roles, e.Subject.Activate, e.Operation.Name, e.Operation.Phase,
 				change.Path, change.Nodes, e.stateAfter(change), change.Gain, change.Bare, change.When, change.By, change.Mask,
 			})
 		}

@@ -31,57 +31,175 @@ type round struct {
 	incremental bool
 
 	pairsTried int
+
+	shares simulation.Shares
+	// found holds, by user or under "", the changes that need no listing for a subject with more roles.
+	found map[string][]finding
+}
+
+type finding struct {
+	roles   []string
+	changes nodeChanges
 }
 
 func (r *round) run() (err error) {
-	subjects := slices.Concat(r.roles, r.users, []simulation.Subject{{}})
-	alone := make([]nodeChanges, len(subjects))
-	for i, subject := range subjects {
-		if alone[i], err = r.try(subject); err != nil {
+	r.shares = simulation.SharesOf(r.request.Document, []policy.Operation{r.op}, r.policies()...)
+	r.found = map[string][]finding{}
+	alone := make([]nodeChanges, len(r.roles))
+	for i, role := range r.roles {
+		if alone[i], err = r.try(role); err != nil {
+			return err
+		}
+		r.remember(role, alone[i])
+	}
+	users := r.userIDs()
+	for _, id := range append(users, "") {
+		if err := r.tryUser(id); err != nil {
 			return err
 		}
 	}
 	if r.options.NoRolePairs {
 		return nil
 	}
-	if err := r.rolePairs(alone[:len(r.roles)]); err != nil {
+	if err := r.rolePairs(alone); err != nil {
 		return err
 	}
-	for i, user := range r.users {
-		if err := r.withRoles(user.User, alone[len(r.roles)+i], alone[:len(r.roles)]); err != nil {
+	if err := r.trySeparated(); err != nil {
+		return err
+	}
+	for _, id := range users {
+		if err := r.withRoles(id); err != nil {
+			return err
+		}
+		delete(r.found, id)
+	}
+	return nil
+}
+
+// userIDs lists the declared users, and those whom a policy of this round names.
+func (r *round) userIDs() []string {
+	ids := slices.Collect(maps.Keys(r.shares))
+	for _, user := range r.users {
+		ids = append(ids, user.User)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+// tryUser tries a user, or for "" someone with no role, in each activation.
+func (r *round) tryUser(id string) error {
+	subjects, err := r.activations(simulation.Subject{User: id})
+	if err != nil {
+		return err
+	}
+	for _, subject := range subjects {
+		changes, err := r.try(subject)
+		if err != nil {
+			return err
+		}
+		if id != "" {
+			r.remember(subject, changes)
+		}
+	}
+	if !r.options.NoRolePairs {
+		return nil
+	}
+	// Nothing else would try a policy that names both the user and a role.
+	for _, role := range slices.Sorted(slices.Values(r.shares[id])) {
+		if err := r.tryVariants(simulation.Subject{User: id, Roles: []string{role}}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// withRoles tries a changed user with each role that a request can bring; an unchanged
-// user gains only what the roles do. A changed attribute can lift one role's deny
-// from another role's grant, so then it also tries two roles.
-func (r *round) withRoles(id string, own nodeChanges, alone []nodeChanges) error {
+// withRoles tries a user who changed, or whom a policy names, with each role that a request can
+// bring; any other user gains only what the roles do. It also tries two roles where one has a deny
+// that a changed attribute can lift from the other's grant, or a policy that names the user.
+func (r *round) withRoles(id string) error {
 	rolesDiffer, attributesDiffer := userChanges(r.policies(), id)
-	if !rolesDiffer && !attributesDiffer {
+	sharedRoles, named := r.shares[id]
+	if !rolesDiffer && !attributesDiffer && !named {
 		return nil
 	}
 	for i, role := range r.roles {
-		withOne, err := r.tryPair(simulation.Subject{User: id, Roles: role.Roles}, own, alone[i])
-		if err != nil {
+		if err := r.tryVariants(simulation.Subject{User: id, Roles: role.Roles}); err != nil {
 			return err
 		}
-		if !attributesDiffer || withOne == nil || !r.conditionalDenies[role.Roles[0]] {
-			continue
-		}
-		for j, other := range r.roles {
+		needsTwo := attributesDiffer && r.conditionalDenies[role.Roles[0]] || r.holdsAny(role, sharedRoles)
+		for j := 0; needsTwo && j < len(r.roles); j++ {
 			if j == i {
 				continue
 			}
-			subject := simulation.Subject{User: id, Roles: slices.Concat(role.Roles, other.Roles)}
-			if _, err := r.tryPair(subject, own, withOne, alone[i], alone[j]); err != nil {
+			if err := r.tryVariants(simulation.Subject{User: id, Roles: slices.Concat(role.Roles, r.roles[j].Roles)}); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+func (r *round) holdsAny(subject simulation.Subject, roles []string) bool {
+	return slices.ContainsFunc(roles, func(role string) bool {
+		was, _ := subject.Held(r.sets[0])
+		is, _ := subject.Held(r.sets[1])
+		return slices.Contains(was, role) || slices.Contains(is, role)
+	})
+}
+
+func (r *round) trySeparated() error {
+	for _, subject := range r.separated {
+		if err := r.tryCombined(subject); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *round) tryVariants(subject simulation.Subject) error {
+	variants, err := r.variants(subject)
+	if err != nil {
+		return err
+	}
+	for _, variant := range variants {
+		if err := r.tryCombined(variant); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// tryCombined lists the gains that were not found for some of the subject's roles, with or without the user.
+func (r *round) tryCombined(subject simulation.Subject) error {
+	parts := []nodeChanges{nil} // with a part, only gains are listed
+	for _, user := range slices.Compact([]string{"", subject.User}) {
+		for _, f := range r.found[user] {
+			if simulation.HasAll(subject.Roles, f.roles) {
+				parts = append(parts, f.changes)
+			}
+		}
+	}
+	entries := len(r.Entries)
+	changes, err := r.try(subject, parts...)
+	if err != nil {
+		return err
+	}
+	if len(r.Entries) > entries || len(r.baseline[subjectOperation{subject.String(), r.op}]) > 0 {
+		r.remember(subject, changes)
+	}
+	if changes != nil {
+		r.pairsTried++
+	}
+	if r.pairsTried > MaxRolePairs {
+		return ErrTooManyPairs
+	}
+	return nil
+}
+
+func (r *round) remember(subject simulation.Subject, changes nodeChanges) {
+	if len(changes) > 0 {
+		r.found[subject.User] = append(r.found[subject.User], finding{subject.Roles, changes})
+	}
 }
 
 // rolePairs finds what only a holder of several roles gains. Two are enough: the
@@ -105,21 +223,13 @@ func (r *round) rolePairs(alone []nodeChanges) error {
 			}
 			entries := len(r.Entries)
 			subject := simulation.Subject{Roles: slices.Concat(r.roles[min(i, j)].Roles, r.roles[max(i, j)].Roles)}
-			if _, err := r.tryPair(subject, alone[i], alone[j]); err != nil {
+			if err := r.tryCombined(subject); err != nil {
 				return err
 			}
 			gainsNothing[kind] = len(r.Entries) == entries
 		}
 	}
 	return nil
-}
-
-func (r *round) tryPair(subject simulation.Subject, parts ...nodeChanges) (nodeChanges, error) {
-	r.pairsTried++
-	if r.pairsTried > MaxRolePairs {
-		return nil, ErrTooManyPairs
-	}
-	return r.try(subject, parts...)
 }
 
 // try lists a subject's changes, and returns nil if the two sets cannot differ
@@ -135,10 +245,10 @@ func (r *round) try(subject simulation.Subject, parts ...nodeChanges) (nodeChang
 		listed.dropLosses()
 		listed.dropCovered(part)
 	}
-	if r.isBaseline {
-		r.baseline[key] = maps.Clone(listed)
-	} else {
+	if !r.isBaseline {
 		listed.dropCovered(r.baseline[key])
+	} else if len(listed) > 0 { // a second try of one subject lists nothing, and must not erase the first
+		r.baseline[key] = maps.Clone(listed)
 	}
 	if parts == nil {
 		listed.dropLatent() // the pairs with this subject show what it leads to

@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/authoring/simulation"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
 
 // unshownExposures describes the changes that count as exposures whatever the samples hold: a mask that is
-// gone or changed, or an unmask that is new or changed, which marks no value in them, and a narrower <follow>.
+// gone or changed, or an unmask that is new or changed, which marks no value in them; such a branch
+// of either; and a narrower <follow>.
 func (c *Comparison) unshownExposures() map[*policy.Policy]string {
 	exposures := map[*policy.Policy]string{}
 	sets := c.policies()
@@ -31,6 +33,11 @@ func (c *Comparison) unshownExposures() map[*policy.Policy]string {
 				what = "is a mask that is gone or changed, and marks no value in the samples"
 			}
 			exposures[p] = fmt.Sprintf("%s: policy %q %s, which counts as an exposure", p.At, p.ID, what)
+		}
+	}
+	for _, b := range c.unshownBranches {
+		if b.policy.InMaskLayer && exposures[b.policy] == "" {
+			exposures[b.policy] = b.String() + ", which counts as an exposure"
 		}
 	}
 	return exposures
@@ -54,19 +61,7 @@ func (c *Comparison) differOnlyInReach(p, q *policy.Policy) bool {
 }
 
 func selectsAllOf(wide, narrow *policy.Policy) bool {
-	all := branchKeys(wide.Object.Expr.Root)
-	return !slices.ContainsFunc(branchKeys(narrow.Object.Expr.Root), func(key string) bool { return !slices.Contains(all, key) })
-}
-
-func branchKeys(t xpath.Term) (keys []string) {
-	union, ok := t.(*xpath.Union)
-	if !ok {
-		return []string{xpath.Key(t)}
-	}
-	for _, operand := range union.Operands {
-		keys = append(keys, branchKeys(operand)...)
-	}
-	return keys
+	return simulation.HasAll(branchKeys(wide), branchKeys(narrow))
 }
 
 func followsAllOf(wide, narrow *policy.Follow) bool {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -45,10 +46,11 @@ type pageNode struct {
 }
 
 type pageSubject struct {
-	Name  string     `json:"name"`
-	Kind  string     `json:"kind"`
-	Holds []string   `json:"holds"`
-	Views []pageView `json:"views"` // by operation
+	Name    string     `json:"name"`
+	Kind    string     `json:"kind"`
+	Holds   []string   `json:"holds"`
+	LeftOut []string   `json:"leftOut,omitempty"`
+	Views   []pageView `json:"views"` // by operation
 }
 
 type pageView struct {
@@ -89,6 +91,10 @@ type pageDecision struct {
 	InView    bool          `json:"inView"`
 	Unhandled []string      `json:"unhandled,omitempty"`
 	Marks     []pageMark    `json:"marks,omitempty"`
+
+	// Separation is the id of the one that denies the whole request, and Refusal says why.
+	Separation string `json:"separation,omitempty"`
+	Refusal    string `json:"refusal,omitempty"`
 
 	// MaskNote says Masking in words.
 	Masking   simulation.Treatment `json:"masking,omitempty"`
@@ -142,7 +148,7 @@ func (b *pageBuilder) build(request engine.Request) error {
 	if request.Time.IsZero() {
 		request.Time = time.Now()
 	}
-	session, err := b.set.Begin(request, b.root)
+	session, err := b.set.Begin(simulation.Subject{}.Request(request), b.root)
 	if err != nil {
 		return err
 	}
@@ -160,8 +166,8 @@ func (b *pageBuilder) build(request engine.Request) error {
 		b.data.Operations = append(b.data.Operations, op.String())
 	}
 	b.data.Operation = slices.Index(operations, asked)
-	own := simulation.Subject{User: request.User, Roles: request.Roles}
-	for i, subject := range b.subjects(own) {
+	own := subjectOf(request)
+	for i, subject := range b.subjects(own, simulation.SharesOf(request.Document, operations, b.set.Policies())) {
 		if err := b.addSubject(subject.Request(request), operations, i == 0 && (own.User != "" || len(own.Roles) > 0)); err != nil {
 			return fmt.Errorf("for %s: %w", subject, err)
 		}
@@ -170,8 +176,9 @@ func (b *pageBuilder) build(request engine.Request) error {
 }
 
 // subjects starts with the request's own, if it has one.
-func (b *pageBuilder) subjects(own simulation.Subject) []simulation.Subject {
-	roles, users := simulation.Roles(b.set.Policies()), simulation.Users(b.set.Policies())
+func (b *pageBuilder) subjects(own simulation.Subject, shares simulation.Shares) []simulation.Subject {
+	set := b.set.Policies()
+	roles, users := simulation.Roles(set), simulation.InEachActivation(b.set, append(simulation.Users(set), shares.Subjects(set)...))
 	if len(roles) > MaxPageRoles || len(users) > MaxPageUsers {
 		b.data.Context = append(b.data.Context, fmt.Sprintf("only the first %d roles and %d users are here; name another with --role or --user", MaxPageRoles, MaxPageUsers))
 	}
@@ -179,12 +186,13 @@ func (b *pageBuilder) subjects(own simulation.Subject) []simulation.Subject {
 	if own.User == "" && len(own.Roles) == 0 && len(all) > 0 {
 		return all
 	}
-	return slices.Insert(slices.DeleteFunc(all, func(s simulation.Subject) bool { return s.User == own.User && slices.Equal(s.Roles, own.Roles) }), 0, own)
+	return slices.Insert(slices.DeleteFunc(all, func(s simulation.Subject) bool { return s.String() == own.String() }), 0, own)
 }
 
 func (b *pageBuilder) addSubject(request engine.Request, operations []policy.Operation, own bool) error {
 	session, err := b.set.Begin(request, b.root)
-	if err != nil {
+	refusal, separated := errors.AsType[*engine.SeparationError](err)
+	if err != nil && !separated {
 		return err
 	}
 	subject := pageSubject{Name: cmp.Or(strings.Join(request.Roles, " + "), "no role"), Kind: "role", Holds: session.Roles()}
@@ -192,7 +200,16 @@ func (b *pageBuilder) addSubject(request engine.Request, operations []policy.Ope
 		subject.Name = strings.Join(append([]string{request.User}, request.Roles...), " + ")
 		subject.Kind = "user"
 	}
+	subject.LeftOut = subjectOf(request).LeftOut(b.set)
+	if len(request.Activate) > 0 {
+		subject.Name += " as " + strings.Join(request.Activate, " + ")
+	}
 	for i, op := range operations {
+		if separated {
+			denied := b.index(pageDecision{Effect: engine.Deny, Separation: refusal.Separation.ID, Refusal: refusal.Error()})
+			subject.Views = append(subject.Views, pageView{Runs: []int{denied, len(b.sim.Nodes)}})
+			continue
+		}
 		result, err := b.sim.Decide(session, op)
 		if err != nil {
 			return err
@@ -220,7 +237,11 @@ func undecidedIn(result *simulation.Result) (all []pdp.Undecided) {
 
 func (b *pageBuilder) view(result *simulation.Result) (view pageView) {
 	for _, c := range result.Candidates {
-		view.Candidates = append(view.Candidates, pageCandidate{b.policy(c.Policy), c.Truth.String(), c.Unbound, pageConditionOf(c.Trace)})
+		condition := pageConditionOf(c.Trace)
+		if c.Policy.User != "" {
+			condition.Operands[0].Text = userTest(c.Policy.User)
+		}
+		view.Candidates = append(view.Candidates, pageCandidate{b.policy(c.Policy), c.Truth.String(), c.Unbound, condition})
 	}
 	type state struct {
 		decision  *engine.Decision
@@ -246,7 +267,7 @@ func (b *pageBuilder) view(result *simulation.Result) (view pageView) {
 
 func (b *pageBuilder) policy(p *policy.Policy) int {
 	if _, known := b.policies[p.ID]; !known {
-		described := pagePolicy{ID: p.ID, At: p.At.String(), Role: p.Role.Name, Path: p.Object.Expr.Source, Grants: p.Grants, Type: p.Type()}
+		described := pagePolicy{ID: p.ID, At: p.At.String(), Role: whom(b.set, p), Path: p.Object.Expr.Source, Grants: p.Grants, Type: p.Type()}
 		if p.Mask != nil {
 			described.Mask = simulation.Describe(p.Mask.Name, p.Mask.Spec)
 		}
@@ -277,6 +298,10 @@ func (b *pageBuilder) decision(d *engine.Decision, inView bool, masking nodeMask
 	if d.Masking != nil {
 		described.MaskMarks = b.marks(d.Masking.Marks)
 	}
+	return b.index(described)
+}
+
+func (b *pageBuilder) index(described pageDecision) int {
 	key, _ := json.Marshal(described) // it holds only strings, numbers and booleans
 	if _, known := b.decisions[string(key)]; !known {
 		b.decisions[string(key)] = len(b.data.Decisions)

@@ -147,6 +147,7 @@ func TestPageInBrowser(t *testing.T) {
 	t.Run("mouse", func(t *testing.T) { testMouse(visit(ctx, t, hospital)) })
 	t.Run("keyboard", func(t *testing.T) { testKeyboard(visit(ctx, t, hospital)) })
 	t.Run("masks", func(t *testing.T) { testMasks(ctx, t) })
+	t.Run("separations and shares", func(t *testing.T) { testSubjects(ctx, t) })
 	t.Run("markup", func(t *testing.T) { testMarkup(ctx, t) })
 	t.Run("largest record", func(t *testing.T) { testLargestRecord(ctx, t) })
 }
@@ -168,6 +169,18 @@ func testMouse(b *tab) {
 	assert.Regexp(b, "(?s)Indeterminate.*workflow.state is absent", b.text("#reasons"))
 	assert.Contains(b, b.text("#alert"), "researchers-read-codes")
 	b.shoot("overview")
+}
+
+func testSubjects(ctx context.Context, t *testing.T) {
+	set := parse(t, []byte(`<policies xmlns="urn:xxacf:policy:1"><role name="a"/><role name="b"/><user id="u" roles="a b"/>
+		<separation id="apart" kind="dynamic" roles="a b"/><schema id="s" root="r"/>
+		<policy id="share"><subject user="zoe"/><object schema="s"/><operation name="read"/><permission type="grant"/></policy></policies>`))
+	b := visit(ctx, t, render(t, set, pdp.Request{User: "u"}, "r.xml", []byte("<r>1</r>")))
+	assert.Regexp(t, `(?s)✕ Deny.*the separation "apart" allows at most 1`, b.text("#reasons"))
+	b.click(`#subjects [title="user u as a"]`)
+	assert.Contains(t, b.text("#reasons"), "Left out by the activation: b")
+	b.click(`#subjects [title="user zoe"]`)
+	assert.Regexp(t, `(?s)✓ Permit.*grant for user zoe.*user "zoe" is true`, b.text("#reasons"))
 }
 
 func testKeyboard(b *tab) {

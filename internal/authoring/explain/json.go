@@ -18,6 +18,8 @@ type jsonReport struct {
 	Phase      string          `json:"phase,omitempty"`
 	User       string          `json:"user,omitempty"`
 	Roles      []string        `json:"roles"`
+	LeftOut    []string        `json:"left_out,omitempty"`
+	Separation string          `json:"separation,omitempty"`
 	Schema     string          `json:"schema,omitempty"`
 	Document   string          `json:"document,omitempty"`
 	Candidates []jsonCandidate `json:"candidates"`
@@ -26,6 +28,7 @@ type jsonReport struct {
 
 type jsonCandidate struct {
 	Policy    string         `json:"policy"`
+	User      string         `json:"user,omitempty"`
 	Status    string         `json:"status"`
 	Condition *jsonCondition `json:"condition,omitempty"`
 }
@@ -57,7 +60,8 @@ type jsonNode struct {
 
 type jsonMark struct {
 	Policy   string   `json:"policy"`
-	Role     string   `json:"role"`
+	Role     string   `json:"role,omitempty"`
+	User     string   `json:"user,omitempty"`
 	Type     string   `json:"type"`
 	Priority int      `json:"priority"`
 	Distance int      `json:"distance"`
@@ -69,15 +73,18 @@ func (r *Report) JSON(out io.Writer) error {
 	request, e := r.request, r.Explanation
 	report := jsonReport{
 		Version: jsonVersion, Operation: cmp.Or(request.Operation, "read"), Phase: request.Phase, User: request.User,
-		Roles: e.Roles, Schema: e.Schema, Document: request.Document, Candidates: []jsonCandidate{},
+		Roles: e.Roles, LeftOut: r.leftOut, Schema: e.Schema, Document: request.Document, Candidates: []jsonCandidate{}, Nodes: []jsonNode{},
+	}
+	if r.refusal != nil {
+		report.Separation = r.refusal.Separation.ID
 	}
 	for _, c := range e.Candidates {
-		report.Candidates = append(report.Candidates, jsonCandidate{c.Policy, status(c), conditionAsJSON(c.Condition)})
+		report.Candidates = append(report.Candidates, jsonCandidate{c.Policy, r.policy(c.Policy).User, status(c), conditionAsJSON(r.writtenCondition(c))})
 	}
 	for i, n := range e.Nodes {
 		node := jsonNode{
-			Path: n.Path, Kind: n.Kind, Decision: n.Effect, Allowed: n.Allowed, Policies: append([]string{}, n.Policies...), Marks: marksAsJSON(n.Marks, accessTypes),
-			Masking: r.masking[i].treatment, Mask: r.masking[i].maskName(), MaskMarks: marksAsJSON(n.MaskMarks, maskTypes),
+			Path: n.Path, Kind: n.Kind, Decision: n.Effect, Allowed: n.Allowed, Policies: append([]string{}, n.Policies...), Marks: r.marksAsJSON(n.Marks, accessTypes),
+			Masking: r.masking[i].treatment, Mask: r.masking[i].maskName(), MaskMarks: r.marksAsJSON(n.MaskMarks, maskTypes),
 		}
 		for _, o := range n.Obligations {
 			node.Obligations = append(node.Obligations, o.ID)
@@ -90,10 +97,11 @@ func (r *Report) JSON(out io.Writer) error {
 	return encoder.Encode(report)
 }
 
-func marksAsJSON(marks []pdp.Mark, types markTypes) []jsonMark {
+func (r *Report) marksAsJSON(marks []pdp.Mark, types markTypes) []jsonMark {
 	all := make([]jsonMark, len(marks))
 	for i, m := range marks {
-		all[i] = jsonMark{m.Policy, m.Role, types.of(m), m.Priority, m.Distance, m.Fate}
+		p := r.policy(m.Policy)
+		all[i] = jsonMark{m.Policy, roleOf(r.set, p), p.User, types.of(m), m.Priority, m.Distance, m.Fate}
 	}
 	return all
 }

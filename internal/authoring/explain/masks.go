@@ -14,8 +14,13 @@ import (
 
 // Report is an explanation with what masks make of the view, which no decision says.
 type Report struct {
+	set     *engine.Set
 	request pdp.Request
 	*pdp.Explanation
+
+	// leftOut lists the roles that the activation leaves out. refusal is nil unless a separation denies the request.
+	leftOut []string
+	refusal *engine.SeparationError
 
 	// masking has an entry for each of the explanation's nodes.
 	masking []nodeMasking
@@ -35,11 +40,10 @@ type nodeMasking struct {
 
 // NewReport completes the explanation of a request. parse gives its document, and is called only if masks could apply.
 func NewReport(ctx context.Context, policies *pdp.PolicySet, request pdp.Request, e *pdp.Explanation, parse func() (*dom.Document, error)) (*Report, error) {
-	set := (*engine.Set)(policies)
-	r := &Report{request, e, make([]nodeMasking, len(e.Nodes))}
+	r := newReport(policies, request, e)
 	truths, hasMasks, keyedEchoes := map[string]engine.Truth{}, false, false
 	for _, c := range e.Candidates {
-		p := set.Policies().ByID(request.Document, c.Policy)
+		p := r.policy(c.Policy)
 		truths[p.ID] = truthOf(c)
 		hasMasks = hasMasks || p.InMaskLayer
 		keyedEchoes = keyedEchoes || p.Everywhere && isKeyed(p)
@@ -54,11 +58,11 @@ func NewReport(ctx context.Context, policies *pdp.PolicySet, request pdp.Request
 	if err != nil {
 		return nil, err
 	}
-	session, err := set.Begin(engine.Request(request), doc.Element().Name)
+	session, err := r.set.Begin(engine.Request(request), doc.Element().Name)
 	if err != nil {
 		return nil, err
 	}
-	sim := simulation.New(ctx, set, doc, simulation.Options{})
+	sim := simulation.New(ctx, r.set, doc, simulation.Options{})
 	result, err := sim.ReadAs(session, func(p *policy.Policy) engine.Truth { return truths[p.ID] })
 	if err != nil {
 		return nil, err

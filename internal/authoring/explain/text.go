@@ -36,16 +36,20 @@ var losses = map[pdp.Fate]string{
 func (r *Report) Text(out io.Writer) error {
 	request, e := r.request, r.Explanation
 	w := bufio.NewWriter(out)
-	fmt.Fprintf(w, "Operation: %s\nRoles:     %s\nSchema:    %s\n\nCandidate policies\n",
-		strings.TrimSpace(cmp.Or(request.Operation, "read")+" "+request.Phase), cmp.Or(strings.Join(e.Roles, ", "), "none"), cmp.Or(e.Schema, "none"))
+	fmt.Fprintf(w, "Operation: %s\nRoles:     %s\n", strings.TrimSpace(cmp.Or(request.Operation, "read")+" "+request.Phase), cmp.Or(strings.Join(e.Roles, ", "), "none"))
+	if len(r.leftOut) > 0 {
+		fmt.Fprintf(w, "Left out:  %s, by activating %s\n", strings.Join(r.leftOut, ", "), strings.Join(request.Activate, ", "))
+	}
+	if r.refusal != nil {
+		fmt.Fprintf(w, "\nEvery node is refused, whatever the policies say\n  %s: %s\n", r.refusal.Separation.At, r.refusal)
+		return w.Flush()
+	}
+	fmt.Fprintf(w, "Schema:    %s\n\nCandidate policies\n", cmp.Or(e.Schema, "none"))
 	if len(e.Candidates) == 0 {
 		fmt.Fprintln(w, "  none: no policy has one of these roles, this operation and this schema or document id")
 	}
 	for _, c := range e.Candidates {
-		fmt.Fprintf(w, "  %s: %s\n", c.Policy, status(c))
-		if c.Condition != nil {
-			writeCondition(w, c.Condition, 2)
-		}
+		r.writeCandidate(w, c)
 	}
 	legend := "+ allowed, - refused, ? withheld as undecided"
 	if slices.ContainsFunc(r.masking, func(m nodeMasking) bool { return m.treatment != "" }) {
@@ -53,9 +57,19 @@ func (r *Report) Text(out io.Writer) error {
 	}
 	fmt.Fprintf(w, "\nNodes (%s)\n", legend)
 	for i, n := range e.Nodes {
-		writeNode(w, n, r.masking[i])
+		r.writeNode(w, n, r.masking[i])
 	}
 	return w.Flush()
+}
+
+func (r *Report) writeCandidate(w io.Writer, c pdp.Candidate) {
+	fmt.Fprintf(w, "  %s: %s\n", c.Policy, status(c))
+	if user := r.policy(c.Policy).User; user != "" {
+		fmt.Fprintf(w, "    %s -> %s\n", userTest(user), truth(&c.Condition.Operands[0]))
+	}
+	if written := r.writtenCondition(c); written != nil {
+		writeCondition(w, written, 2)
+	}
 }
 
 func status(c pdp.Candidate) string {
@@ -109,13 +123,13 @@ func sign(n pdp.NodeDecision, masking nodeMasking) string {
 	return "+"
 }
 
-func writeNode(w io.Writer, n pdp.NodeDecision, masking nodeMasking) {
+func (r *Report) writeNode(w io.Writer, n pdp.NodeDecision, masking nodeMasking) {
 	label := strings.Repeat("  ", strings.Count(n.Path, "/")-1) + strings.TrimSuffix(n.Path[strings.LastIndexByte(n.Path, '/')+1:], "[1]")
 	// Only what the subject may have anyway is quoted, so an explanation can be passed around.
 	if masking.quotable && n.Kind != dom.Element.String() && n.Kind != dom.ProcInst.String() {
 		label += " " + excerpt(masking.value)
 	}
-	final, below := claims(n.Marks, accessTypes, n.Effect == pdp.Indeterminate && masking.treatment != simulation.MaskUndecided)
+	final, below := r.claims(n.Marks, accessTypes, n.Effect == pdp.Indeterminate && masking.treatment != simulation.MaskUndecided)
 	if final == nil && (n.Effect == pdp.NotApplicable || n.Allowed || masking.leavesTheView()) {
 		final = []string{"no policy marks it, so the default decides"}
 	}
@@ -123,7 +137,7 @@ func writeNode(w io.Writer, n pdp.NodeDecision, masking nodeMasking) {
 		final = append(final, "obligation "+o.ID)
 	}
 	if n.Kind != dom.Element.String() {
-		below = append(below, maskLines(n, masking)...)
+		below = append(below, r.maskLines(n, masking)...)
 	}
 	fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("%s %-*s %-13s %s", sign(n, masking), labelWidth, label, n.Effect, strings.Join(final, ", ")), " "))
 	for _, line := range below {
@@ -131,8 +145,8 @@ func writeNode(w io.Writer, n pdp.NodeDecision, masking nodeMasking) {
 	}
 }
 
-func maskLines(n pdp.NodeDecision, masking nodeMasking) []string {
-	final, rivals := claims(n.MaskMarks, maskTypes, masking.treatment == simulation.MaskUndecided)
+func (r *Report) maskLines(n pdp.NodeDecision, masking nodeMasking) []string {
+	final, rivals := r.claims(n.MaskMarks, maskTypes, masking.treatment == simulation.MaskUndecided)
 	summary := masking.describe()
 	switch {
 	case final == nil && summary == "":
@@ -145,9 +159,9 @@ func maskLines(n pdp.NodeDecision, masking nodeMasking) []string {
 }
 
 // claims describes the marks of one layer.
-func claims(marks []pdp.Mark, types markTypes, undecided bool) (final, rivals []string) {
+func (r *Report) claims(marks []pdp.Mark, types markTypes, undecided bool) (final, rivals []string) {
 	for _, m := range marks {
-		claim := fmt.Sprintf("%s (%s %s, priority %d, distance %d)", m.Policy, types.of(m), m.Role, m.Priority, m.Distance)
+		claim := fmt.Sprintf("%s (%s %s, priority %d, distance %d)", m.Policy, types.of(m), whom(r.set, r.policy(m.Policy)), m.Priority, m.Distance)
 		switch {
 		case m.Fate != pdp.Final:
 			rivals = append(rivals, claim+" "+losses[m.Fate])

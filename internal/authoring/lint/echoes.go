@@ -116,7 +116,20 @@ func (v *reading) hiderOf(n *dom.Node) (by hider, hint string) {
 		return hider{d.Final[0].At, fmt.Sprintf("policy %q hides", d.Final[0].ID), v.file}, hintForRefused + ", and <follow> hides what a node refers to"
 	}
 	// The warning stands at a role of the subject, since the default may be written nowhere.
-	return hider{v.Candidates[0].Policy.Role.At, "the default hides", v.file}, hintForRefused
+	return hider{v.subjectAt(), "the default hides", v.file}, hintForRefused
+}
+
+// subjectAt is where a role of the subject is declared or, if none has a policy, where a policy names the user.
+func (v *reading) subjectAt() (at policy.Position) {
+	for _, c := range v.Candidates {
+		if c.Policy.Role != v.policies.Anyone {
+			return c.Policy.Role.At
+		}
+		if c.Policy.User == v.subject.User {
+			at = c.Policy.At
+		}
+	}
+	return at
 }
 
 // kindOf names a value by its element and, for an attribute, its own name.

@@ -92,17 +92,20 @@ func (c *Checker) Size() string {
 func (c *Checker) Findings() []Finding {
 	c.findings = nil
 	c.checkRoles()
+	c.checkSeparations()
+	c.checkShares()
 	c.checkSchemas()
 	for _, p := range c.policies.Policies {
 		c.checkOperationsAndObligations(p)
 		if reason := p.NeedsTree(); reason != "" {
 			c.note(p.At, "policy %q forces a tree in place of streaming, because of %s", p.ID, reason)
 		}
-		if e := c.evidence[p.ID]; e.tried {
+		e := c.evidence[p.ID]
+		if e.tried {
 			c.checkMatches(p, e)
 			c.checkDecisions(p, e)
-			c.reportMaskProblems(p, e)
 		}
+		c.reportMaskProblems(p, e)
 	}
 	c.reportEchoes()
 	slices.SortStableFunc(c.findings, func(a, b Finding) int { return a.At.Compare(b.At) })
@@ -152,6 +155,8 @@ func (c *Checker) checkRoles() {
 		case own[role] || strings.Contains(allTested, `"`+role.Name+`"`) || strings.Contains(allTested, "'"+role.Name+"'"):
 		case from != "":
 			c.note(role.At, "role %q has no policy of its own, only what it inherits from %q", role.Name, from)
+		case simulation.IsSeparated(c.policies, role.Name):
+			c.note(role.At, "role %q has no policy, and only keeps its holders from other roles", role.Name)
 		default:
 			c.warn(role.At, "role %q has no policy", role.Name)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
+	"github.com/xxacf/xxacf/internal/xml/xsd/datatype"
 	"github.com/xxacf/xxacf/pip"
 )
 
@@ -23,8 +24,8 @@ type maskProblem struct {
 	unproven      bool
 }
 
-func (v *reading) addProblem(p *policy.Policy, kind string, describe func() maskProblem) {
-	e := v.evidence[p.ID]
+func (c *Checker) addProblem(p *policy.Policy, kind string, describe func() maskProblem) {
+	e := c.evidence[p.ID]
 	if slices.ContainsFunc(e.maskProblems, func(known maskProblem) bool { return known.kind == kind }) {
 		return
 	}
@@ -93,13 +94,16 @@ func (v *reading) checkType(n *dom.Node) {
 	if _, err := info.Value(owner, scopeOf(owner)); err != nil {
 		return
 	}
-	reason := misfit(info, owner, v.shownValue(owner))
-	if reason == "" {
-		return
+	reason := misfit(info.Type.Value, info.Fixed(), v.shownValue(owner), scopeOf(owner))
+	if reason != "" {
+		v.addMisfit(p, info.Type, v.place(owner), reason)
 	}
-	typeName := info.Type.Named().Name.Local
-	v.addProblem(p, "does not fit "+typeName, func() maskProblem {
-		return maskProblem{message: fmt.Sprintf("makes the view invalid: its mask %s does not fit the type %s of %s (%s)", p.Mask.Name, typeName, v.place(owner), reason)}
+}
+
+func (c *Checker) addMisfit(p *policy.Policy, t *xsd.Type, place, reason string) {
+	typeName := t.Named().Name.Local
+	c.addProblem(p, "does not fit "+typeName, func() maskProblem {
+		return maskProblem{message: fmt.Sprintf("makes the view invalid: its mask %s does not fit the type %s of %s (%s)", p.Mask.Name, typeName, place, reason)}
 	})
 }
 
@@ -124,12 +128,12 @@ func (v *reading) shownValue(n *dom.Node) string {
 }
 
 // misfit says why a node cannot have a value, or returns "".
-func misfit(info xsd.Info, n *dom.Node, text string) string {
-	value, err := info.Type.Value.Parse(text, scopeOf(n))
+func misfit(t *datatype.Type, preset *xsd.Preset, text string, scope datatype.Scope) string {
+	value, err := t.Parse(text, scope)
 	if err != nil {
 		return err.Error()
 	}
-	if fixed := info.Fixed(); fixed != nil && fixed.Value.Key() != value.Key() {
+	if preset != nil && preset.Fixed && preset.Value.Key() != value.Key() {
 		return "the schema fixes its value"
 	}
 	return ""

@@ -109,7 +109,7 @@ func (s *sample) rootHint() string {
 }
 
 func (s *sample) decideAll(request engine.Request) error {
-	subjects := append(simulation.Roles(s.policies), simulation.Users(s.policies)...)
+	subjects := append(simulation.Roles(s.policies), simulation.InEachActivation(s.set, simulation.Users(s.policies))...)
 	operations := simulation.Operations(s.policies)
 	for i, id := range simulation.Documents(request.Document, s.policies) {
 		request.Document = id
@@ -118,7 +118,8 @@ func (s *sample) decideAll(request engine.Request) error {
 				continue
 			}
 			r := round{sample: s, request: request, op: op, idGuessed: i > 0, done: map[string]bool{}}
-			for _, subject := range subjects {
+			named := simulation.SharesOf(id, []policy.Operation{op}, s.policies).Subjects(s.policies)
+			for _, subject := range slices.Concat(subjects, simulation.InEachActivation(s.set, named)) {
 				if err := r.try(subject); err != nil {
 					return err
 				}

@@ -35,7 +35,8 @@ func findWarnings(q conformance.Question, set *policy.Set, providers []pip.Provi
 			warn("the role %q is not declared, so it counts for nothing", role)
 		}
 	}
-	if q.User != "" && len(q.Roles) == 0 && set.Users[q.User] == nil {
+	isNamed := slices.ContainsFunc(set.Policies, func(p *policy.Policy) bool { return p.User == q.User })
+	if q.User != "" && len(q.Roles) == 0 && set.Users[q.User] == nil && !isNamed {
 		warn("the user %q is not declared, and so has no role", q.User)
 	}
 	predicates, obligations, keys := map[string]bool{}, map[string]bool{}, map[string]bool{}

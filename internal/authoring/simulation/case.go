@@ -59,6 +59,7 @@ func (s *Simulator) Case(session *engine.Session, op policy.Operation) (*Case, e
 	defaultGrants, tieGrants := session.Defaults()
 	c := &Case{sim: s, session: session, op: op, defaultKey: fmt.Sprintln(defaultGrants), maskKeys: map[string]string{}}
 	candidates := session.Candidates(op)
+	candidates.Rules = slices.DeleteFunc(candidates.Rules, func(r engine.Rule) bool { return !isFor(r.Policy, session.Request.User) })
 	if len(candidates.Rules) == 0 {
 		return c, nil
 	}

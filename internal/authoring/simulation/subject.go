@@ -10,14 +10,19 @@ import (
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
-// Subject is a declared user with these roles added, or anyone who is assigned just these roles.
+// Subject is a user with these roles added, or anyone who is assigned just these roles.
 type Subject struct {
 	User  string
 	Roles []string
+
+	// Activate names the roles that the subject acts in, under dynamic separations.
+	Activate []string
 }
 
 func (s Subject) String() string {
 	switch {
+	case len(s.Activate) > 0:
+		return Subject{User: s.User, Roles: s.Roles}.String() + " acting as " + strings.Join(s.Activate, " + ")
 	case s.User != "" && len(s.Roles) > 0:
 		return "user " + s.User + " with " + Subject{Roles: s.Roles}.String()
 	case s.User != "":
@@ -32,7 +37,7 @@ func (s Subject) String() string {
 
 // Request returns the request as this subject makes it.
 func (s Subject) Request(request engine.Request) engine.Request {
-	request.User, request.Roles = s.User, s.Roles
+	request.User, request.Roles, request.Activate = s.User, s.Roles, s.Activate
 	return request
 }
 
@@ -121,6 +126,12 @@ func DocumentMatters(set *policy.Set, document string, op policy.Operation) bool
 func DocumentMattersTo(session *engine.Session, op policy.Operation) bool {
 	set := session.Set.Policies()
 	target := set.Document(session.Request.Document)
-	return target != nil && (target.Defaults != policy.Defaults{} ||
-		slices.ContainsFunc(session.Roles(), func(role string) bool { return len(target.For(op)[set.Roles[role]]) > 0 }))
+	if target == nil {
+		return false
+	}
+	hasPolicy := func(role *policy.Role) bool {
+		return slices.ContainsFunc(target.For(op)[role], func(p *policy.Policy) bool { return isFor(p, session.Request.User) })
+	}
+	return target.Defaults != policy.Defaults{} || hasPolicy(set.Anyone) ||
+		slices.ContainsFunc(session.Roles(), func(role string) bool { return hasPolicy(set.Roles[role]) })
 }

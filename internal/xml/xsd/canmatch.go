@@ -24,13 +24,17 @@ func (s *Schema) CanMatch(expr *xpath.Expr) bool { return s.canMatch(expr, true)
 func (s *Schema) CanMatchDeclared(expr *xpath.Expr) bool { return s.canMatch(expr, false) }
 
 func (s *Schema) canMatch(expr *xpath.Expr, undeclared bool) bool {
-	r := reach{Schema: s, undeclared: undeclared, derived: map[*Type][]*Type{}, below: map[*Type]shapes{}}
+	return len(s.newReach(undeclared).term(expr.Root, shapes{{kind: dom.Root}: true})) > 0
+}
+
+func (s *Schema) newReach(undeclared bool) *reach {
+	r := &reach{Schema: s, undeclared: undeclared, derived: map[*Type][]*Type{}, below: map[*Type]shapes{}}
 	for _, t := range s.types {
 		for base := t.Base; base != nil; base = base.Base {
 			r.derived[base] = append(r.derived[base], t)
 		}
 	}
-	return len(r.term(expr.Root, shapes{{kind: dom.Root}: true})) > 0
+	return r
 }
 
 // shape stands for all the nodes of one kind that one declaration or wildcard allows.

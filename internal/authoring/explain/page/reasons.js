@@ -14,6 +14,7 @@ const MAX_CARDS = 200;
 // summaryOf is the few words at the end of a row.
 function summaryOf(d) {
   const ids = (fate, marks = d.marks) => marks.filter(m => m.fate === fate).map(m => data.policies[m.policy].id).join(", ");
+  if (d.separation) return "denied · separation " + d.separation;
   if (d.state === "undecided") return "undecided · " + ids("undecided", d.allMarks);
   if (d.masking === "echo") return "echo replaced";
   if (d.masking && !d.unhandled) return (d.masking === "unmasked" ? "unmasked" : STATES[d.state].word) + " · " + ids("final", d.maskMarks);
@@ -22,6 +23,7 @@ function summaryOf(d) {
 }
 
 function sentencesOf(d) {
+  if (d.refusal) return d.refusal[0].toUpperCase() + d.refusal.slice(1) + ".";
   const granted = d.marks.some(m => m.fate === "final") ? "A grant is final." : "No policy that applies marks this node, and the default is grant.";
   const sentences = [d.masking && d.masking !== "undecided" ? granted : {
     Permit: "A grant is final.",
@@ -94,6 +96,7 @@ function showReasons() {
   byId("reasons").replaceChildren(make("div", "",
     path, node.v !== undefined && make("pre", "", node.v), decision,
     make("p", "faint", `${data.operations[current.operation]} by the ${subject.kind} ${subject.name}, holding ${subject.holds.join(", ") || "no role"}`),
+    subject.leftOut && make("p", "faint", `Left out by the activation: ${subject.leftOut.join(", ")}`),
     ...section("Policies on this node", byFate(d.marks), m => markCard(m, d)),
     ...section(node.k === "element" ? "Masks, for the values in it" : "Masks on this node", byFate(d.maskMarks), m => markCard(m, d)),
     ...section("This node for everyone", data.subjects, subjectBadge),
