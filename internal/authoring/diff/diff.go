@@ -50,6 +50,9 @@ type Comparison struct {
 	// unshownBranches holds those that no sample so far has a node for.
 	unshownBranches []branch
 
+	// unlistedLosses says that a holder of several roles loses something.
+	unlistedLosses bool
+
 	// loosened and tightened describe the separations that changed.
 	loosened, tightened []string
 	dynamicRoles        []string

@@ -186,6 +186,8 @@ func (c *Comparison) summary() string {
 		return fmt.Sprintf("nothing is exposed; %d withdrawn (counted by node, subject and operation)", lost)
 	case len(c.tightened) > 0:
 		return "nothing is exposed; a separation forbids more"
+	case c.unlistedLosses:
+		return "nothing is exposed; something is withdrawn from holders of several roles"
 	case len(c.unshownBranches) > 0:
 		return "the samples do not show what changed"
 	}

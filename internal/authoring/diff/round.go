@@ -86,28 +86,35 @@ func (r *round) userIDs() []string {
 	return slices.Compact(ids)
 }
 
-// tryUser tries a user, or for "" someone with no role, in each activation.
+// tryUser tries a user, or for "" someone with no role: alone, and with each role that they need for a policy that names them.
 func (r *round) tryUser(id string) error {
-	subjects, err := r.activations(simulation.Subject{User: id})
+	user := simulation.Subject{User: id}
+	if err := r.tryActivations(user); err != nil {
+		return err
+	}
+	for _, role := range slices.Sorted(slices.Values(r.shares[id])) {
+		if r.holds(user, role) == [2]bool{true, true} {
+			continue
+		}
+		if err := r.tryActivations(simulation.Subject{User: id, Roles: []string{role}}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *round) tryActivations(subject simulation.Subject) error {
+	activations, err := r.activations(subject)
 	if err != nil {
 		return err
 	}
-	for _, subject := range subjects {
-		changes, err := r.try(subject)
+	for _, s := range activations {
+		changes, err := r.try(s)
 		if err != nil {
 			return err
 		}
-		if id != "" {
-			r.remember(subject, changes)
-		}
-	}
-	if !r.options.NoRolePairs {
-		return nil
-	}
-	// Nothing else would try a policy that names both the user and a role.
-	for _, role := range slices.Sorted(slices.Values(r.shares[id])) {
-		if err := r.tryVariants(simulation.Subject{User: id, Roles: []string{role}}); err != nil {
-			return err
+		if s.User != "" {
+			r.remember(s, changes)
 		}
 	}
 	return nil
@@ -126,7 +133,8 @@ func (r *round) withRoles(id string) error {
 		if err := r.tryVariants(simulation.Subject{User: id, Roles: role.Roles}); err != nil {
 			return err
 		}
-		needsTwo := attributesDiffer && r.conditionalDenies[role.Roles[0]] || r.holdsAny(role, sharedRoles)
+		brings := func(shared string) bool { return r.holds(role, shared) != [2]bool{} }
+		needsTwo := attributesDiffer && r.conditionalDenies[role.Roles[0]] || slices.ContainsFunc(sharedRoles, brings)
 		for j := 0; needsTwo && j < len(r.roles); j++ {
 			if j == i {
 				continue
@@ -139,12 +147,13 @@ func (r *round) withRoles(id string) error {
 	return nil
 }
 
-func (r *round) holdsAny(subject simulation.Subject, roles []string) bool {
-	return slices.ContainsFunc(roles, func(role string) bool {
-		was, _ := subject.Held(r.sets[0])
-		is, _ := subject.Held(r.sets[1])
-		return slices.Contains(was, role) || slices.Contains(is, role)
-	})
+// holds says by side whether the subject has a role.
+func (r *round) holds(subject simulation.Subject, role string) (held [2]bool) {
+	for side, set := range r.sets {
+		roles, _ := subject.Held(set)
+		held[side] = slices.Contains(roles, role)
+	}
+	return held
 }
 
 func (r *round) trySeparated() error {
@@ -241,8 +250,11 @@ func (r *round) try(subject simulation.Subject, parts ...nodeChanges) (nodeChang
 		return changes, err
 	}
 	listed := maps.Clone(changes)
-	for _, part := range parts {
+	if parts != nil {
 		listed.dropLosses()
+		r.unlistedLosses = r.unlistedLosses || len(listed) < len(changes)
+	}
+	for _, part := range parts {
 		listed.dropCovered(part)
 	}
 	if !r.isBaseline {

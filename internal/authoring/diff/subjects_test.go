@@ -38,7 +38,7 @@ func TestSubjectsLooseningFailsAndTighteningPasses(t *testing.T) {
 		"hierarchy":         {set(`<role name="c" extends="a"/>`, static), set(c, static), `no longer binds the role "c"`},
 		"user's role":       {set(`<user id="u" roles="a"/>`, static), set(static), `no longer binds the user "u"`},
 		"second role":       {set(`<user id="u" roles="b"/>`, grant(""), dynamic), set(both, grant(""), dynamic), `user u acting as a\n    \+ visible`},
-		"share":             {set(), set(share(grant(""), `user="zoe"`)), `^doc.xml\n  user zoe\n    \+ visible  /r\[1\]  \(all 4 nodes, by a-grant-/\)\nnew exp`},
+		"share":             {set(), set(share(grant(""), `user="zoe"`)), `^doc.xml\n  user zoe\n    \+ visible  /r\[1\]  \(all 4 nodes, by a-grant\)\nnew exp`},
 		"share of one":      {set(), set(share(instance("d", "grant"), `user="zoe"`)), `"d"\n  user zoe\n    \+ visible`},
 		"share with a role": {set(), set(share(grant(""), `user="zoe" role="b"`)), `^doc.xml\n  user zoe with role b\n    \+ visible`},
 		"deny on a share":   {set(share(grant(""), `user="zoe"`), hidden), set(share(grant(""), `user="zoe"`)), `user zoe with role b\n    \+ visible  /r\[1\]/p`},
@@ -68,22 +68,19 @@ func TestANewDynamicSeparationShedsADeny(t *testing.T) {
 }
 
 func TestABranchThatNoSampleReaches(t *testing.T) {
-	withID := func(kind, path, more string) string {
-		return strings.Replace(rule("a", kind, path, more), "a-"+kind+"-"+path, "x", 1)
-	}
 	for _, paths := range [][2]string{{"//n | //absent", "//n"}, {"(//n | //absent)[. != '']/text()", "(//n)[. != '']/text()"}} {
-		text, exposes := reportOnRecord(t, withID("deny", paths[0], ""), withID("deny", paths[1], ""))
+		text, exposes := reportOnRecord(t, rule("a", "deny", paths[0], ""), rule("a", "deny", paths[1], ""))
 		assert.False(t, exposes)
-		assert.Contains(t, text, `in the deny "x", branch 2 of the path is gone`)
+		assert.Contains(t, text, `in the deny "a-deny", branch 2 of the path is gone`)
 		assert.NotContains(t, text, "no change")
-		wide, narrow := withID("mask", paths[0], `<mask name="constant"/>`), withID("mask", paths[1], `<mask name="constant"/>`)
+		wide, narrow := rule("a", "mask", paths[0], `<mask name="constant"/>`), rule("a", "mask", paths[1], `<mask name="constant"/>`)
 		text, exposes = reportOnRecord(t, wide, narrow)
 		assert.True(t, exposes)
-		assert.Contains(t, text, `in the mask "x", branch 2 of the path is gone`)
+		assert.Contains(t, text, `in the mask "a-mask", branch 2 of the path is gone`)
 		_, exposes = reportOnRecord(t, narrow, wide)
 		assert.False(t, exposes)
 	}
-	text, _ := reportOnRecord(t, withID("deny", "//n | //absent", ""), rule("a", "deny", "//absent", "")+withID("deny", "//n", ""))
+	text, _ := reportOnRecord(t, rule("a", "deny", "//n | //absent", ""), renamed(rule("a", "deny", "//absent", ""))+rule("a", "deny", "//n", ""))
 	assert.NotContains(t, text, "branch", "it moved to another policy")
 }
 
