@@ -65,7 +65,7 @@ func (c *serveCommand) run(s *setup) (err error) {
 	config := &c.server
 	config.Log = slog.New(slog.NewTextHandler(c.ErrOrStderr(), nil))
 	config.Policies, config.Options = c.policyFlags.policies, s.config.LoadOptions()
-	config.SchemaLocations = s.config.SchemaLocations
+	config.SchemaLocations, config.KeyFiles = s.config.SchemaLocations, s.config.KeyFiles
 	if s.log != nil {
 		config.DecisionLog = s.log
 	}

@@ -63,10 +63,11 @@ func publishDocument(x *exchange, a *collection.Access, id string) (func() error
 		return nil, err
 	}
 	recipients, options := readRecipients(shape, request), readEncryptOptions(shape, request)
+	active := jsonbody.Strings(shape, request, "the request", "active_roles")
 	if shape.Err != nil {
 		return nil, refuse(http.StatusBadRequest, "%s", shape.Err)
 	}
-	encrypted, leftOut, err := a.Publish(id, recipients, options...)
+	encrypted, leftOut, err := a.Publish(id, recipients, active, options...)
 	for _, user := range leftOut {
 		x.w.Header().Add(leftOutHeader, url.QueryEscape(user))
 	}

@@ -20,6 +20,10 @@ import (
 const (
 	defaultPageSize = 100
 	maxPageSize     = 1000
+
+	// activeRolesHeader lists the roles that the caller acts in, each URL-escaped.
+	activeRolesHeader = "Xxacf-Active-Roles"
+	maxActiveRoles    = 100
 )
 
 // A collectionHandler returns how to answer, so that the headers of the whole access can go first.
@@ -40,10 +44,19 @@ func (s *Server) onCollection(handle collectionHandler) func(*exchange) error {
 		if client := s.Proxies.Client(x.r); client.IsValid() {
 			who.Attributes["env.ip"] = client.String()
 		}
+		if who.Activate, err = activeRoles(x.r.Header); err != nil {
+			return err
+		}
 		access := s.collection.Begin(x.ctx, who)
+		isForUsers := !strings.Contains(x.r.Pattern, "/admin/")
+		if isForUsers {
+			if err := access.CheckSeparations(id); err != nil {
+				return err
+			}
+		}
 		access.Conditions, access.MakeRoom = collection.ParseConditions(x.r.Header), x.takeLargeSlot
 		answer, err := handle(x, access, id)
-		if !strings.Contains(x.r.Pattern, "/admin/") {
+		if isForUsers {
 			err = access.OrOutage(id, err)
 			x.tellUnknownRoles(access)
 		}
@@ -55,6 +68,20 @@ func (s *Server) onCollection(handle collectionHandler) func(*exchange) error {
 		}
 		return answer()
 	}
+}
+
+// activeRoles can only narrow the roles of the token.
+func activeRoles(header http.Header) (roles []string, _ error) {
+	for item := range strings.SplitSeq(strings.Join(header.Values(activeRolesHeader), ","), ",") {
+		role, err := url.QueryUnescape(strings.TrimSpace(item))
+		if err != nil || len(roles) == maxActiveRoles {
+			return nil, refuse(http.StatusBadRequest, "%s lists up to %d roles, each URL-escaped", activeRolesHeader, maxActiveRoles)
+		}
+		if role != "" {
+			roles = append(roles, role)
+		}
+	}
+	return roles, nil
 }
 
 // isAboutAView is false for the answers that a hidden document shares with a missing one.

@@ -105,15 +105,20 @@ func (x *exchange) sendJSON(status int, contentType string, value any) error {
 	return x.send(status, contentType, body.Bytes())
 }
 
-// problem answers in the form of RFC 9457.
 func (x *exchange) problem(status int, detail string) {
-	if status == http.StatusServiceUnavailable {
+	x.sendRefusal(&collection.Refusal{Status: status, Message: detail})
+}
+
+// sendRefusal answers in the form of RFC 9457.
+func (x *exchange) sendRefusal(r *collection.Refusal) {
+	if r.Status == http.StatusServiceUnavailable {
 		x.w.Header().Set("Retry-After", "1")
 	}
 	// Strings and a number always encode.
-	_ = x.sendJSON(status, "application/problem+json", struct {
+	_ = x.sendJSON(r.Status, "application/problem+json", struct {
 		Status int    `json:"status"`
 		Title  string `json:"title"`
 		Detail string `json:"detail"`
-	}{status, http.StatusText(status), detail})
+		collection.Details
+	}{r.Status, http.StatusText(r.Status), r.Message, r.Details})
 }

@@ -96,7 +96,7 @@ func (s *Server) authorize(x *exchange, needs auth.Right) (err error) {
 // fail shows the caller a Refusal's text. That of any other error goes only to the log.
 func (s *Server) fail(x *exchange, err error) {
 	if refusal, ok := errors.AsType[*collection.Refusal](err); ok {
-		x.problem(refusal.Status, refusal.Message)
+		x.sendRefusal(refusal)
 		return
 	}
 	switch {

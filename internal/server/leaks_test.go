@@ -153,6 +153,23 @@ var leaks = map[string]func(*testing.T){
 			f.as("user").expect(403, "PUT /documents/d", edited)
 		}
 		assert.Equal(t, people, f.stored("d"))
+
+		// Where the salary may move and go, it does so with its person.
+		const a, b, c = `<p id="a"><n>A</n><salary>1</salary></p>`, `<p id="b"><n>B</n><salary>2</salary></p>`, `<p><n>C</n><salary>3</salary></p>`
+		seen := regexp.MustCompile(`<salary>.</salary>`)
+		f = start(t, policies(userDoesAll, rule("salaries", "user", "deny", "read", "//salary")))
+		for _, want := range []string{
+			b + c, a + c, b + a + c, c + b + a, `<p><n>New</n></p>` + a + b + c,
+			strings.Replace(b, ">B<", ">A<", 1) + strings.Replace(a, ">A<", ">B<", 1) + c,
+		} {
+			f.plant("d", "<r>"+a+b+c+"</r>")
+			f.as("user").expect(204, "PUT /documents/d", "<r>", seen.ReplaceAllString(want, ""), "</r>")
+			assert.Equal(t, "<r>"+want+"</r>", f.stored("d"))
+		}
+		const twins = `<r><p><n>A</n><salary>1</salary></p><p><n>A</n><salary>2</salary></p></r>`
+		f.plant("d", twins)
+		f.as("user").expect(403, "PUT /documents/d", `<r><p><n>A</n></p></r>`)
+		assert.Equal(t, twins, f.stored("d"))
 	},
 	"A bad number lifts a deny": func(t *testing.T) {
 		const amounts = `<r><p amount="2000"/></r>`

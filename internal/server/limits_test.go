@@ -89,6 +89,31 @@ func TestPatchesCannotPileUpNodes(t *testing.T) {
 	user.expect(413, "PATCH /documents/d", adding)
 }
 
+func TestAnEditedViewCountsWithItsDocument(t *testing.T) {
+	half := "<r>" + strings.Repeat("x", largeBody/2) + "</r>"
+	f := start(t, policies(userDoesAll, pinHidden), func(c *Config) { c.MaxBody, c.MaxConcurrent = largeBody, 4 })
+	f.plant("d", half)
+	f.largeSlots <- struct{}{}
+	user, waiting := f.as("user"), make(chan reply, 1)
+	go func() { waiting <- user.do("PUT /documents/d", half) }()
+	f.as("nobody").expect(404, "PUT /documents/d", half) // a hidden document makes nobody wait
+	assert.Never(t, func() bool { return len(waiting) > 0 }, 200*time.Millisecond, 10*time.Millisecond)
+	<-f.largeSlots
+	assert.Equal(t, 204, (<-waiting).status)
+}
+
+func TestEditedViewsKeepToTheLimits(t *testing.T) {
+	f := start(t, policies(userDoesAll, rule("unseen", "user", "deny", "read", "//pin")), func(c *Config) { c.MaxBody = 1000 })
+	user, text := f.as("user"), strings.Repeat("x", 900)
+	nearlyFull := "<r><pin>" + strings.Repeat(text, 8) + "</pin></r>"
+	f.plant("d", nearlyFull)
+	user.expect(413, "PUT /documents/d", "<r>", text, text, "</r>")
+	user.expect(413, "PUT /documents/d", "<r><n>", text, "</n></r>")
+	assert.Equal(t, nearlyFull, f.stored("d"))
+	assert.NotRegexp(t, `"operation":"add".*"result":"allowed"`, f.decisions.String())
+	user.expect(204, "PUT /documents/d", "<r><n>short</n></r>")
+}
+
 func TestLargeDocumentsWaitForRoom(t *testing.T) {
 	f := start(t, withSchema(policies(userDoesAll)), func(c *Config) { c.MaxConcurrent = 8 })
 	user, answered := f.as("user"), make(chan int, 8)

@@ -20,6 +20,7 @@ tags:
 
 paths:
   /documents:
+    parameters: [$ref: "#/components/parameters/activeRoles"]
     get:
       operationId: listDocuments
       tags: [documents]
@@ -28,6 +29,7 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Page"}
         "400": {$ref: "#/components/responses/Malformed"}
+        "403": {$ref: "#/components/responses/Denied"}
         default: {$ref: "#/components/responses/Other"}
     post:
       operationId: createDocument
@@ -44,7 +46,7 @@ paths:
         default: {$ref: "#/components/responses/Other"}
 
   /documents/{id}:
-    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/ifMatch", $ref: "#/components/parameters/ifNoneMatch"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/activeRoles", $ref: "#/components/parameters/ifMatch", $ref: "#/components/parameters/ifNoneMatch"]
     get:
       operationId: readDocument
       tags: [documents]
@@ -63,9 +65,10 @@ paths:
     put:
       operationId: putDocument
       tags: [documents]
-      summary: Replace a document, or create it under this id
+      summary: Take back the caller's edited view, or create a document under this id
       description: |
-        A replace needs every old node readable and allowed replace, and every new node allowed replace.
+        The differences from the caller's pruned view become writes, each of which needs its grant.
+        Hidden and masked content stays. Send the view's ETag in If-Match, so that a stale edit is refused.
         Creating needs add on every node and the right xxacf:choose-id.
       parameters: [$ref: "#/components/parameters/schema"]
       requestBody: {$ref: "#/components/requestBodies/XML"}
@@ -119,7 +122,7 @@ paths:
         default: {$ref: "#/components/responses/Other"}
 
   /documents/{id}/query:
-    parameters: [$ref: "#/components/parameters/id"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/activeRoles"]
     get:
       operationId: queryDocument
       tags: [documents]
@@ -143,6 +146,7 @@ paths:
                     type: array
                     items: {type: object, required: [xml, text], properties: {xml: {type: string}, text: {type: string}}}
         "400": {$ref: "#/components/responses/Malformed"}
+        "403": {$ref: "#/components/responses/Denied"}
         "404": {$ref: "#/components/responses/Missing"}
         "412": {$ref: "#/components/responses/Changed"}
         "422": {$ref: "#/components/responses/Unprocessable"}
@@ -266,6 +270,7 @@ paths:
                     properties:
                       user: {type: string, description: The id of a user of the policy set.}
                       key: {type: string, description: An RSA public key or certificate in PEM.}
+                active_roles: {type: array, items: {type: string}, description: The roles that the recipients act in.}
                 freeze_context: {type: boolean, default: false, description: Decide conditions on time and workflow as they stand now.}
                 oaep_hash: {type: string, enum: [sha1, sha256], default: sha1}
       responses:
@@ -453,6 +458,11 @@ components:
     schema: {name: schema, in: query, description: The schema's id for a new document where two share a root., schema: {type: string}}
     after: {name: after, in: query, description: The value of next in the page before., schema: {type: string}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+    activeRoles:
+      name: Xxacf-Active-Roles
+      in: header
+      description: The roles to act in where a separation of duties keeps roles apart, each URL-escaped. It gives no role.
+      schema: {type: array, maxItems: 100, items: {type: string}}
     ifMatch: {name: If-Match, in: header, schema: {type: string}}
     ifNoneMatch: {name: If-None-Match, in: header, schema: {type: string}}
 
@@ -506,7 +516,7 @@ components:
     Malformed:
       description: The request is malformed.
       content: &problem {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
-    Denied: {description: The policies or the server's settings refuse it., content: *problem}
+    Denied: {description: "The policies, a separation of duties or the server's settings refuse it.", content: *problem}
     Missing: {description: "There is no such thing, or the caller has no view of it.", content: *problem}
     Taken: {description: "The caller could have created the document, but the id is taken.", content: *problem}
     Changed: {description: If-Match or If-None-Match does not hold., content: *problem}
@@ -530,7 +540,13 @@ components:
     Problem:
       type: object
       required: [status, title, detail]
-      properties: {status: {type: integer}, title: {type: string}, detail: {type: string}}
+      properties:
+        status: {type: integer}
+        title: {type: string}
+        detail: {type: string}
+        path: {type: string, description: The place of a refused write in the caller's view.}
+        patch_error: {type: string, description: "An error name of RFC 5261, such as unlocated-node."}
+        separation: {type: string, description: The id of the separation of duties that the caller breaks.}
     Entity:
       type: object
       required: [type, id]
@@ -538,7 +554,9 @@ components:
     Evaluation:
       type: object
       properties:
-        subject: {$ref: "#/components/schemas/Entity"}
+        subject:
+          description: Its properties roles and active_roles list the roles that it holds and that it acts in.
+          allOf: [$ref: "#/components/schemas/Entity"]
         resource: {$ref: "#/components/schemas/Entity"}
         action: {type: object, required: [name], properties: {name: {type: string}, properties: {type: object}}}
         context:
@@ -568,7 +586,8 @@ components:
           type: object
           additionalProperties: false
           properties:
-            reason: {type: string, enum: [indeterminate, unsupported_obligations]}
+            reason: {type: string, enum: [indeterminate, unsupported_obligations, separation]}
+            separation: {type: string, description: The id of the separation of duties that the subject breaks.}
             obligations: {$ref: "#/components/schemas/Obligations"}
             unfulfilled: {$ref: "#/components/schemas/Obligations"}
             undecided: {type: array, items: {type: object, properties: {policy: {type: string}, cause: {type: string}}}}

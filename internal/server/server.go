@@ -39,6 +39,9 @@ type Config struct {
 	Policies string
 	Options  []pdp.Option
 
+	// KeyFiles lists the files of keys that Options reads. They are watched with the policies.
+	KeyFiles []string
+
 	// ReloadInterval is the pause between looks at the policy files. A negative one turns them off.
 	ReloadInterval time.Duration
 
@@ -117,7 +120,7 @@ func New(c Config) (*Server, error) {
 // watchPolicies loads the first set, and hands the set in force to all that need it.
 func (s *Server) watchPolicies() (err error) {
 	s.watcher, err = reload.New(reload.Config{
-		Path: s.Policies, Options: s.Options, Enforcer: s.contexts.Enforcer,
+		Path: s.Policies, Options: s.Options, KeyFiles: s.KeyFiles, Enforcer: s.contexts.Enforcer,
 		Report: s.reloaded, Warn: func(message string) { s.Log.Warn(message) },
 	})
 	if err != nil {

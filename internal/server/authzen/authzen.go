@@ -33,6 +33,7 @@ type result struct {
 
 type details struct {
 	Reason       string       `json:"reason,omitempty"`
+	Separation   string       `json:"separation,omitempty"`
 	Obligations  []obligation `json:"obligations,omitempty"`
 	Unfulfilled  []obligation `json:"unfulfilled,omitempty"`
 	Undecided    []undecided  `json:"undecided,omitempty"`
@@ -150,7 +151,7 @@ func (o Options) evaluate(ctx context.Context, call contexthandler.Call, q quest
 		r.Context.UnknownRoles = unknownRoles
 		return r, nil
 	}
-	d := details{UnknownRoles: unknownRoles}
+	d := details{UnknownRoles: unknownRoles, Separation: authorization.Decisions[0].Separation}
 	for _, left := range authorization.Obligations {
 		d.Obligations = append(d.Obligations, newObligation(left))
 	}
@@ -167,6 +168,8 @@ func (o Options) evaluate(ctx context.Context, call contexthandler.Call, q quest
 		makeIDsUnique(d.Obligations, d.Unfulfilled)
 	}
 	switch {
+	case d.Separation != "":
+		d.Reason = "separation"
 	case d.Unfulfilled != nil:
 		d.Reason = "unsupported_obligations"
 	case authorization.Decisions[0].Effect == pdp.Indeterminate:

@@ -52,6 +52,7 @@ func (r *reading) subject(subject object) {
 	r.User = jsonbody.Required[string](&r.Shape, subject, "subject", "id")
 	properties := r.properties(subject, "subject")
 	r.Roles = append(jsonbody.Strings(&r.Shape, properties, "subject.properties", "roles"), jsonbody.Strings(&r.Shape, properties, "subject.properties", "role")...)
+	r.Activate = jsonbody.Strings(&r.Shape, properties, "subject.properties", "active_roles")
 }
 
 func (r *reading) action(action object) {

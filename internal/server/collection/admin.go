@@ -2,7 +2,6 @@ package collection
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"errors"
 	"net/http"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/server/jsonbody"
 	"github.com/xxacf/xxacf/internal/server/store"
+	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
 
@@ -59,8 +59,7 @@ func tags(part []byte) []string {
 	if part == nil {
 		return nil
 	}
-	sum := sha256.Sum256(part)
-	return []string{formatTag(sum[:])}
+	return []string{pep.Tag(part)}
 }
 
 // ListAll lists every id, for an administrator.
@@ -130,12 +129,13 @@ func (a *Access) storePart(id string, part Part, text []byte, verb string) error
 
 // Publish returns the document encrypted for the recipients, under its instance
 // policies and state. The administrator's own identity and address play no part.
-func (a *Access) Publish(id string, recipients []pep.Recipient, options ...pep.EncryptOption) (encrypted []byte, leftOut []string, err error) {
+// Each recipient acts in those of the active roles that they hold.
+func (a *Access) Publish(id string, recipients []pep.Recipient, active []string, options ...pep.EncryptOption) (encrypted []byte, leftOut []string, err error) {
 	record, err := a.stored(id)
 	if err != nil {
 		return nil, nil, err
 	}
-	encrypted, leftOut, outcome := a.encrypt(id, record, recipients, options)
+	encrypted, leftOut, outcome := a.encrypt(id, record, recipients, active, options)
 	if err := a.call.Record(administration, a.about(id), "publish", decisionlog.ResultOf(outcome, pep.ErrDenied)); err != nil {
 		return nil, nil, err
 	}
@@ -145,8 +145,8 @@ func (a *Access) Publish(id string, recipients []pep.Recipient, options ...pep.E
 	return encrypted, leftOut, nil
 }
 
-func (a *Access) encrypt(id string, record *store.Record, recipients []pep.Recipient, options []pep.EncryptOption) (encrypted []byte, leftOut []string, err error) {
-	d, err := (&Access{Collection: a.Collection, ctx: a.ctx, call: a.call}).prepare(id, record)
+func (a *Access) encrypt(id string, record *store.Record, recipients []pep.Recipient, active []string, options []pep.EncryptOption) (encrypted []byte, leftOut []string, err error) {
+	d, err := (&Access{Collection: a.Collection, ctx: a.ctx, call: a.call, who: pdp.Request{Activate: active}}).prepare(id, record)
 	if err != nil {
 		return nil, nil, err
 	}

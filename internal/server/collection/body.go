@@ -2,8 +2,11 @@ package collection
 
 import (
 	"bytes"
+	"errors"
 	"net/http"
+	"strings"
 
+	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 )
@@ -19,7 +22,7 @@ type Body struct {
 func (a *Access) parse(body Body) ([]byte, *dom.Document, error) {
 	doc, err := xmlio.Parse(bytes.NewReader(body.Data), xmlio.Options{Limits: a.call.BodyLimits(), Charset: body.Charset})
 	if err != nil {
-		return nil, nil, Refuse(http.StatusBadRequest, "the body is not well-formed XML: %s", err)
+		return nil, nil, &Refusal{Status: http.StatusBadRequest, Message: "the body is not well-formed XML: " + err.Error(), cause: err}
 	}
 	if most := a.viewLimit().nodes; doc.Size() > most {
 		return nil, nil, Refuse(http.StatusRequestEntityTooLarge, "the body has more than %d nodes", most)
@@ -32,6 +35,34 @@ func (a *Access) parse(body Body) ([]byte, *dom.Document, error) {
 		return body.Data, doc, nil
 	}
 	return recoded, doc, nil
+}
+
+// parsePatch checks a patch before any document is looked at.
+func (a *Access) parsePatch(body Body) ([]byte, error) {
+	patch, doc, err := a.parse(body)
+	if refusal, is := errors.AsType[*Refusal](err); is && refusal.cause != nil {
+		refusal.PatchError = a.patchErrorName(body, refusal.cause)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := a.checkInherited(doc); err != nil {
+		return nil, err
+	}
+	if _, err := xmlpatch.Parse(bytes.NewReader(patch), a.call.Limits()); err != nil {
+		return nil, passOn(http.StatusBadRequest, err)
+	}
+	return patch, nil
+}
+
+// patchErrorName has xmlpatch meet the same fault. It gives "" if only the request's charset leads there.
+func (a *Access) patchErrorName(body Body, cause error) xmlpatch.ErrorName {
+	_, err := xmlpatch.Parse(bytes.NewReader(body.Data), a.call.BodyLimits())
+	named, is := errors.AsType[*xmlpatch.Error](err)
+	if !is || !strings.HasSuffix(named.Error(), cause.Error()) {
+		return ""
+	}
+	return named.Name
 }
 
 func serialize(doc *dom.Document) []byte {

@@ -46,6 +46,8 @@ type Access struct {
 	call    contexthandler.Call
 	who     pdp.Request
 	hasRoom bool
+	// editedBytes is the size of an edited view, which is held beside the document.
+	editedBytes int
 	// heldLog has the lines of a write until its result is known.
 	heldLog *decisionlog.Held
 }

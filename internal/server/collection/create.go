@@ -25,13 +25,14 @@ func (a *Access) Create(body Body, schema string) (id string, w Written, err err
 	return id, w, err
 }
 
-// Put replaces a document. With mayCreate it creates one that is missing, and so
+// Put updates a document from the caller's edited view. With mayCreate it creates one that is missing, and so
 // has to admit that an id is taken by a document that the caller cannot read.
 func (a *Access) Put(id string, body Body, schema string, mayCreate bool) (w Written, err error) {
 	text, _, err := a.parse(body)
 	if err != nil {
 		return w, err
 	}
+	a.editedBytes = len(text)
 	err = a.update(id, func(current *store.Record) (*store.Record, error) {
 		next, err := a.replace(id, current, text, &w)
 		if !errors.Is(err, errNotFound) {

@@ -2,7 +2,6 @@ package collection
 
 import (
 	"errors"
-	"io"
 )
 
 // Entry is one document of a list.
@@ -29,7 +28,7 @@ func (a *Access) List(after string, limit int) (Page, error) {
 		if err != nil {
 			return View{}, err
 		}
-		return d.view(io.Discard)
+		return d.view()
 	})
 }
 

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"hash/fnv"
-	"io"
 	"net/http"
 	"slices"
 
@@ -28,21 +27,19 @@ func (a *Access) Read(id string, fake bool) (View, error) {
 	if err != nil {
 		return View{}, err
 	}
-	var body bytes.Buffer
-	v, err := render(d, &body)
+	v, err := render(d)
 	if err != nil {
 		return View{}, err
 	}
-	v.Body = body.Bytes()
 	return v, a.Conditions.check(errNotModified, v.ETag)
 }
 
 // fakeView takes its seed from the id alone, so it is the same on every replica
 // and tells nothing of the content.
-func (d *document) fakeView(body io.Writer) (View, error) {
+func (d *document) fakeView() (View, error) {
 	seed := fnv.New64a()
 	seed.Write([]byte(d.request.Document))
-	v, err := d.render(body, pep.Fake(append(slices.Clip(d.Fake), pep.FakeSeed(seed.Sum64()))...))
+	v, err := d.render(pep.Fake(append(slices.Clip(d.Fake), pep.FakeSeed(seed.Sum64()))...))
 	if err == nil {
 		v.ETag = fakeMark + v.ETag[1:]
 		return v, nil
@@ -59,7 +56,7 @@ func (d *document) asMissing(failure error) error {
 	if errors.Is(failure, pep.ErrDenied) || contexthandler.IsOutage(d.ctx, failure) {
 		return d.missing(d.request.Document, failure)
 	}
-	_, err := d.view(io.Discard)
+	_, err := d.view()
 	return err
 }
 

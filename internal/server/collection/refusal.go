@@ -8,6 +8,7 @@ import (
 	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
+	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -16,13 +17,39 @@ import (
 type Refusal struct {
 	Status  int
 	Message string
+	Details
+
+	// cause is set for a body that is not well-formed.
+	cause error
+}
+
+// Details are the members of a problem that a program can act on. Each may be empty.
+type Details struct {
+	// Path is the place of a refused write in the caller's view.
+	Path string `json:"path,omitempty"`
+	// PatchError is an error name of RFC 5261.
+	PatchError xmlpatch.ErrorName `json:"patch_error,omitempty"`
+	// Separation is the id of the separation of duties that the caller breaks.
+	Separation string `json:"separation,omitempty"`
 }
 
 func (r *Refusal) Error() string { return r.Message }
 
 // Refuse returns a Refusal.
 func Refuse(status int, format string, args ...any) error {
-	return &Refusal{status, fmt.Sprintf(format, args...)}
+	return &Refusal{Status: status, Message: fmt.Sprintf(format, args...)}
+}
+
+// passOn makes a Refusal of an error that the caller may be told, with its details.
+func passOn(status int, err error) error {
+	r := &Refusal{Status: status, Message: err.Error()}
+	if refused, is := errors.AsType[*pep.Refusal](err); is {
+		r.Path = refused.Path
+	}
+	if faulty, is := errors.AsType[*pep.PatchError](err); is {
+		r.PatchError = faulty.Name
+	}
+	return r
 }
 
 var (
@@ -56,7 +83,7 @@ func (a *Access) refusal(err error) error {
 	case contexthandler.IsOutage(a.ctx, err) || errors.Is(err, policy.ErrSchemaFile):
 		return err
 	case errors.Is(err, pep.ErrDenied):
-		return Refuse(http.StatusForbidden, "%s", err)
+		return passOn(http.StatusForbidden, err)
 	}
-	return Refuse(http.StatusUnprocessableEntity, "%s", err)
+	return passOn(http.StatusUnprocessableEntity, err)
 }

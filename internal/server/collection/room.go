@@ -3,7 +3,6 @@ package collection
 import (
 	"cmp"
 	"errors"
-	"io"
 
 	"github.com/xxacf/xxacf/internal/server/store"
 )
@@ -16,10 +15,10 @@ var errNeedsRoom = errors.New("the document is large")
 // checkRoom goes before work that builds a tree. Only a caller who has a view
 // is made to wait, so a hidden document still answers as a missing one.
 func (d *document) checkRoom() error {
-	if d.hasRoom || len(d.record.Content) <= LargeBytes {
+	if d.hasRoom || len(d.record.Content)+d.editedBytes <= LargeBytes {
 		return nil
 	}
-	_, err := d.view(io.Discard)
+	_, err := d.view()
 	return cmp.Or(err, errNeedsRoom)
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"io"
 	"net/http"
 
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
@@ -29,20 +28,14 @@ const (
 
 var errTooLarge = Refuse(http.StatusRequestEntityTooLarge, "the document would grow past the server's limits")
 
-// extent measures the XML that is written to it. It estimates nodes by the signs < and =.
+// extent is the size of some XML. It estimates nodes by the signs < and =.
 type extent struct{ bytes, nodes int }
-
-func (e *extent) Write(p []byte) (int, error) {
-	more := measure(p)
-	e.bytes, e.nodes = e.bytes+more.bytes, e.nodes+more.nodes
-	return len(p), nil
-}
 
 func measure(text []byte) extent {
 	return extent{len(text), bytes.Count(text, []byte("<")) + bytes.Count(text, []byte("="))}
 }
 
-func (e *extent) exceeds(limit extent) bool { return e.bytes > limit.bytes || e.nodes > limit.nodes }
+func (e extent) exceeds(limit extent) bool { return e.bytes > limit.bytes || e.nodes > limit.nodes }
 
 // larger raises a limit for what is past it already, which may then change but not grow.
 func larger(a, b extent) extent { return extent{max(a.bytes, b.bytes), max(a.nodes, b.nodes)} }
@@ -59,12 +52,12 @@ func (d *document) storedLimit() extent {
 // admit checks that the next record keeps to the limits, and returns its tag. The
 // everyday limit is on the view, since one on the whole would measure what is hidden.
 func (d *document) admit(next *store.Record) (etag string, err error) {
-	if whole := measure(next.Content); whole.exceeds(d.storedLimit()) {
+	if measure(next.Content).exceeds(d.storedLimit()) {
 		return "", errTooLarge
 	}
 	after := *d
 	after.record = next
-	v, err := after.render(io.Discard)
+	v, err := after.render()
 	switch _, unreadable := errors.AsType[*xmlio.Error](err); {
 	case unreadable:
 		return "", errTooLarge
@@ -73,8 +66,9 @@ func (d *document) admit(next *store.Record) (etag string, err error) {
 	case err != nil:
 		return "", nil // the write left the caller no view
 	}
-	if v.extent.exceeds(d.viewLimit()) && next != d.record {
-		if before, err := d.view(io.Discard); err != nil || v.extent.exceeds(larger(d.viewLimit(), before.extent)) {
+	size := measure(v.Body)
+	if size.exceeds(d.viewLimit()) && next != d.record {
+		if before, err := d.view(); err != nil || size.exceeds(larger(d.viewLimit(), measure(before.Body))) {
 			return "", cmp.Or(err, errTooLarge)
 		}
 	}

@@ -2,9 +2,6 @@ package collection
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/base64"
-	"io"
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/base/fault"
@@ -14,33 +11,28 @@ import (
 
 // View is what a caller sees of a document.
 type View struct {
-	// Body is nil where only the tag was wanted.
 	Body []byte
 
 	// ETag depends on the view alone.
 	ETag string
-
-	extent extent
 }
 
 // render returns the enforcer's own errors, which are not for the caller.
-func (d *document) render(body io.Writer, options ...pep.ReadOption) (View, error) {
-	sum, size := sha256.New(), extent{}
-	report, err := d.enforcer.Read(d.ctx, d.request, io.MultiWriter(body, sum, &size), bytes.NewReader(d.record.Content), options...)
+func (d *document) render(options ...pep.ReadOption) (View, error) {
+	var body bytes.Buffer
+	report, err := d.enforcer.Read(d.ctx, d.request, &body, bytes.NewReader(d.record.Content), options...)
 	d.note(report)
-	return View{ETag: formatTag(sum.Sum(nil)), extent: size}, err
+	return View{body.Bytes(), pep.Tag(body.Bytes())}, err
 }
 
 // view makes the pruned view, or finds that the document is missing for this caller.
-func (d *document) view(body io.Writer) (View, error) {
-	v, err := d.render(body)
+func (d *document) view() (View, error) {
+	v, err := d.render()
 	if err != nil {
 		return View{}, d.missing(d.request.Document, err)
 	}
 	return v, nil
 }
-
-func formatTag(sum []byte) string { return `"` + base64.RawURLEncoding.EncodeToString(sum[:18]) + `"` }
 
 // note passes on what the caller may be told of a report, and tells the operator the rest.
 func (d *document) note(report pep.Report) {

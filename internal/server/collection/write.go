@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"io"
-	"net/http"
 
-	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/server/contexthandler"
 	"github.com/xxacf/xxacf/internal/server/store"
 	"github.com/xxacf/xxacf/pep"
@@ -24,15 +22,9 @@ type Written struct {
 
 // Patch applies an XML Patch through the caller's view.
 func (a *Access) Patch(id string, body Body, partial bool) (w Written, err error) {
-	patch, doc, err := a.parse(body)
+	patch, err := a.parsePatch(body)
 	if err != nil {
 		return w, err
-	}
-	if err := a.checkInherited(doc); err != nil {
-		return w, err
-	}
-	if _, err := xmlpatch.Parse(bytes.NewReader(patch), a.call.Limits()); err != nil {
-		return w, Refuse(http.StatusBadRequest, "%s", err)
 	}
 	var options []pep.PatchOption
 	if partial {
@@ -69,7 +61,7 @@ func (a *Access) change(id string, current *store.Record, w *Written, write func
 		return nil, err
 	}
 	if err != nil {
-		_, missing := d.view(io.Discard)
+		_, missing := d.view()
 		return nil, cmp.Or(missing, a.refusal(err))
 	}
 	for _, skipped := range report.Skipped {
@@ -90,13 +82,13 @@ func (d *document) checkStatedConditions() error {
 
 // checkConditions runs while the store holds the document, so the tag cannot go stale.
 func (d *document) checkConditions() error {
-	pruned, err := d.view(io.Discard)
+	pruned, err := d.view()
 	if err != nil {
 		return err
 	}
 	tags := []string{pruned.ETag}
 	if d.Conditions.namesFakeView() && !d.NoFake {
-		if fake, err := d.fakeView(io.Discard); err == nil {
+		if fake, err := d.fakeView(); err == nil {
 			tags = append(tags, fake.ETag)
 		}
 	}

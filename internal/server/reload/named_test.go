@@ -127,3 +127,21 @@ func TestADanglingLinkStopsTheLoad(t *testing.T) {
 		assert.ErrorContains(t, f.Reload(), name)
 	}
 }
+
+func TestKeyFilesAreWatched(t *testing.T) {
+	f := watch(t)
+	f.write("study.key", "old")
+	config := f.config(f.dir)
+	config.KeyFiles = []string{filepath.Join(f.dir, "study.key")}
+	var err error
+	f.Watcher, err = New(config)
+	require.NoError(t, err)
+	first := f.Current()
+	f.after(10)
+	f.write("study.key", "new")
+	f.after(quietPolls)
+	assert.Same(t, first, f.Current())
+	f.after(1)
+	assert.NotSame(t, first, f.Current())
+	assert.Equal(t, first.Version(), f.Current().Version(), "a version tells nothing of a key")
+}

@@ -7,6 +7,7 @@ package reload
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -30,6 +31,9 @@ type Config struct {
 	// Path is a policy file or a folder, to be loaded with Options.
 	Path    string
 	Options []pdp.Option
+
+	// KeyFiles are watched too, since Options reads them in each load.
+	KeyFiles []string
 
 	// Enforcer loads and keeps the XML Schemas of each set.
 	Enforcer *pep.Enforcer
@@ -147,7 +151,7 @@ func (w *Watcher) load() error {
 		return before.err
 	}
 	set, schemas, err := w.compile(before.sources)
-	w.named = append(policy.AreaFiles(before.sources), schemas.Files...)
+	w.named = slices.Concat(policy.AreaFiles(before.sources), schemas.Files, w.config.KeyFiles)
 	after := w.look()
 	if !before.lookedAtAll(w.named) || before.namedFilesDiffer(after) {
 		if before.equal(after) {

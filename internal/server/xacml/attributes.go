@@ -170,6 +170,9 @@ func (in *individual) takeIdentifiers() error {
 	for _, role := range in.bags["subject.roles"].values {
 		in.Roles = append(in.Roles, role.(string))
 	}
+	for _, role := range in.bags["subject.active_roles"].values {
+		in.Activate = append(in.Activate, role.(string))
+	}
 	if repeated != nil {
 		return repeated
 	}

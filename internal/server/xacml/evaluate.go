@@ -103,7 +103,7 @@ func (e *evaluation) forEachNode(in *individual, decisions []pdp.Decision, categ
 }
 
 func (e *evaluation) result(d pdp.Decision) result {
-	r := result{decision: d.Effect, status: status{code: statusOK}}
+	r := result{decision: d.Effect, status: statusOf(d)}
 	switch d.Effect {
 	case pdp.Indeterminate:
 		r = indeterminate(undecidedCause(d))
@@ -118,7 +118,7 @@ func (e *evaluation) result(d pdp.Decision) result {
 
 // entire permits only if every node is allowed.
 func (e *evaluation) entire(authorization pep.Authorization, allowed bool) result {
-	r := result{decision: pdp.Deny, status: status{code: statusOK}, obligations: authorization.Obligations, policies: e.listed(authorization.Decisions...)}
+	r := result{decision: pdp.Deny, status: statusOf(authorization.Decisions[0]), obligations: authorization.Obligations, policies: e.listed(authorization.Decisions...)}
 	if allowed {
 		r.decision = pdp.Permit
 	}

@@ -51,7 +51,7 @@ var aliases = []alias{
 }
 
 // identifiers are the attributes that say who asks for what.
-var identifiers = []string{"subject.id", "subject.roles", "resource.id", "resource.schema", "action.name", "action.phase"}
+var identifiers = []string{"subject.id", "subject.roles", "subject.active_roles", "resource.id", "resource.schema", "action.name", "action.phase"}
 
 // isBuiltIn reports whether name is one that an id must not get by merely ending like it.
 func isBuiltIn(name string) bool {

@@ -27,6 +27,14 @@ func indeterminate(err error) result {
 	return result{decision: pdp.Indeterminate, status: s}
 }
 
+// statusOf names the separation of duties that denies the whole request, if one does.
+func statusOf(d pdp.Decision) status {
+	if d.Separation == "" {
+		return status{code: statusOK}
+	}
+	return status{code: statusOK, message: fmt.Sprintf("the separation of duties %q forbids the request's roles", d.Separation)}
+}
+
 // text is the status message.
 func (s *status) text() string {
 	if s.unknownRoles == nil {
