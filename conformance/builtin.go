@@ -21,7 +21,7 @@ type Route string
 
 // The routes. A route that has no call for some question falls back on another route.
 const (
-	// Stream works on bytes: Read, Query and Patch.
+	// Stream works on bytes: Read, Query, Patch and Update.
 	Stream Route = "stream"
 
 	// Tree works on xmlquery nodes: View, Add, Delete and Replace.
@@ -54,7 +54,7 @@ func (b Builtin) Answer(ctx context.Context, q Question) (Answer, error) {
 	if !slices.Contains([]Route{"", Stream, Tree, Guarded}, b.Route) {
 		return Answer{}, fmt.Errorf("unknown route %q", b.Route)
 	}
-	if q.Action == Masks {
+	if slices.Contains(features, q.Action) {
 		return Answer{Outcome: Done}, nil
 	}
 	named := surveyOf(q)
@@ -123,7 +123,7 @@ type call struct {
 
 func (b Builtin) newCall(ctx context.Context, q Question, policies *pdp.PolicySet, obligations []string) *call {
 	c := &call{Question: q, ctx: ctx, route: b.Route, policies: policies, request: pdp.Request{
-		User: q.User, Roles: q.Roles, Document: q.DocumentID, Schema: q.Schema, Attributes: q.Attributes, Time: q.Time,
+		User: q.User, Roles: q.Roles, Activate: q.Activate, Document: q.DocumentID, Schema: q.Schema, Attributes: q.Attributes, Time: q.Time,
 	}}
 	options := append(slices.Clone(b.EnforceOptions), pep.WithDecisionLog(&c.log))
 	for _, id := range obligations {
@@ -144,6 +144,7 @@ func (c *call) fulfil(_ context.Context, _ pdp.Request, o pdp.Obligation) error 
 func (c *call) run() (Answer, error) {
 	act := map[Action]func() error{
 		Decide: c.decide, Read: c.read, Fake: c.read, Encrypt: c.encrypt, Query: c.query, Add: c.write, Delete: c.write, Replace: c.write,
+		Update: c.update,
 	}[c.Action]
 	if act == nil {
 		return Answer{Outcome: Unsupported}, nil
@@ -189,7 +190,7 @@ func (c *call) noteFinal() error {
 		if err := json.Unmarshal(line, &entry); err != nil {
 			return fmt.Errorf("the decision log: %w", err)
 		}
-		if len(c.Changes) == 0 || entry.Operation != "read" {
+		if len(c.Changes) == 0 && c.Action != Update || entry.Operation != "read" {
 			c.answer.Final = asSet(append(c.answer.Final, entry.Policies...))
 		}
 	}

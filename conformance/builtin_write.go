@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -19,9 +20,25 @@ func (c *call) write() error {
 	case len(c.Changes) > 1 || c.route == Tree && c.seesAll():
 		return c.writeTree()
 	case c.route == Tree || c.route == Guarded:
-		return c.writeGuarded(c.Changes[0])
+		return c.writeGuarded(func(guarded *pep.Document) error { return c.changeView(guarded, c.Changes[0]) })
 	}
 	return c.writeStream(c.Changes[0])
+}
+
+func (c *call) update() (err error) {
+	if c.route == Tree || c.route == Guarded {
+		return c.writeGuarded(func(guarded *pep.Document) error {
+			edited, err := parseXML(c.Edited)
+			if err != nil {
+				return fmt.Errorf("the edited view: %w", err)
+			}
+			return guarded.Update(edited)
+		})
+	}
+	var out strings.Builder
+	c.report, err = c.enforcer.Update(c.ctx, c.request, &out, strings.NewReader(c.Document), strings.NewReader(c.Edited))
+	c.answer.Document = cmp.Or(out.String(), c.Document)
+	return err
 }
 
 // scratch copies the call, so that the view can be read without changing the answer or the log.
@@ -67,7 +84,7 @@ func (c *call) writeStream(change Change) (err error) {
 	return err
 }
 
-func (c *call) writeGuarded(change Change) error {
+func (c *call) writeGuarded(write func(*pep.Document) error) error {
 	guarded, tree, err := c.open()
 	if tree == nil {
 		return err
@@ -75,7 +92,7 @@ func (c *call) writeGuarded(change Change) error {
 	if err != nil {
 		return c.finish(tree, err)
 	}
-	err = c.changeView(guarded, change)
+	err = write(guarded)
 	c.report = guarded.Report()
 	return c.finish(tree, err)
 }

@@ -11,6 +11,7 @@ import (
 func (t *caseRun) checkAction(action Action) {
 	w, q := t.want, t.base
 	q.Action, q.KeepStructure, q.Recipients, q.Changes = action, w.KeepStructure, sortedKeys(w.Views), w.changes()
+	q.Edited = w.Update
 	t.checkNever(q)
 	if action == Query {
 		t.checkQueries(q)
@@ -71,7 +72,7 @@ func containsText(xml, text string) bool {
 // checkNever fails a "never" text that is not in the input, since a misspelt one would always pass.
 func (t *caseRun) checkNever(q Question) {
 	for _, text := range t.want.Never {
-		if !containsText(fmt.Sprint(q.Document, q.Changes, q.Attributes, q.Policies, q.Files, q.User, q.Recipients, q.MaskKeys), text) {
+		if !containsText(fmt.Sprint(q.Document, q.Changes, q.Edited, q.Attributes, q.Policies, q.Files, q.User, q.Recipients, q.MaskKeys), text) {
 			t.failf("never: %q is not in the document or the request", text)
 		}
 	}
@@ -131,7 +132,7 @@ func (t *caseRun) checkEncrypted(a Answer) {
 
 func (t *caseRun) checkWrite(q Question, a Answer) {
 	want := t.want.Result
-	if want == "" && len(q.Changes) == 1 && (a.Outcome == Denied || a.Outcome == NoTarget) {
+	if want == "" && len(q.Changes) <= 1 && (a.Outcome == Denied || a.Outcome == NoTarget) {
 		want = q.Document
 	}
 	t.compare("the document after the "+string(q.Action), comparison{}, want, a.Document)

@@ -38,6 +38,7 @@ type scene struct {
 	Schema             string            `yaml:"schema"`
 	User               string            `yaml:"user"`
 	Roles              list              `yaml:"roles"`
+	Activate           list              `yaml:"activate"`
 	Attributes         map[string]any    `yaml:"attributes"`
 	Time               string            `yaml:"time"`
 	Predicates         map[string]string `yaml:"predicates"`
@@ -65,6 +66,7 @@ type expectations struct {
 	Add           changes           `yaml:"add"`
 	Delete        changes           `yaml:"delete"`
 	Replace       changes           `yaml:"replace"`
+	Update        string            `yaml:"update"`
 	Result        string            `yaml:"result"`
 
 	Outcome     Outcome `yaml:"outcome"`
@@ -134,7 +136,7 @@ func items(n *yaml.Node) []*yaml.Node {
 }
 
 // documentKeys expect a document, which cannot be empty.
-var documentKeys = []string{"view", "fake", "twin", "result"}
+var documentKeys = []string{"view", "fake", "twin", "update", "result"}
 
 // decodeStrictly refuses unknown keys and missing values, since either would drop an assertion.
 func decodeStrictly[T any](n *yaml.Node, into *T) error {

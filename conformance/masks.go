@@ -3,7 +3,6 @@ package conformance
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/antchfx/xmlquery"
 
@@ -12,22 +11,6 @@ import (
 
 // maskObligation is in the decision on a masked node.
 const maskObligation = "mask"
-
-// supportsMasks asks with policies that every implementation can load. One that
-// knows no masks would refuse the case's own, and so fail it in place of skipping it.
-func (t *caseRun) supportsMasks() bool {
-	_, ok := t.ask(Question{Action: Masks, Policies: map[string]string{"policies.xml": `<policies xmlns="urn:xxacf:policy:1"/>`}, Document: "<r/>"}, Done)
-	return ok
-}
-
-// needsMasks reports whether an element of a policy file is one that only an implementation with masks knows.
-func needsMasks(n *xmlquery.Node) bool {
-	name := n.Data
-	if name == "permission" {
-		name = strings.ToLower(strings.TrimSpace(n.SelectAttr("type")))
-	}
-	return name == "mask" || name == "unmask" || name == "follow"
-}
 
 func (d Decision) isMasked() bool { return slices.Contains(d.Obligations, maskObligation) }
 

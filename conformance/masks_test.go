@@ -23,9 +23,7 @@ const (
 func casesMasking(t *testing.T, mask, fields string) []Case {
 	t.Helper()
 	policy := `<policy id="m"><subject role="u"/><object schema="s" xpath="//a"/><operation name="read"/><permission type="mask"/>` + mask + `</policy>`
-	cases, err := parse("f.yaml", []byte(strings.Replace(fileWith(fields), "</policies>", policy+"</policies>", 1)), "")
-	require.NoError(t, err)
-	return cases
+	return casesAdding(t, policy, fields)
 }
 
 func TestEachAssertionOnMasksCanPassAndFail(t *testing.T) {

@@ -27,10 +27,17 @@ const (
 	Add     Action = "add"
 	Delete  Action = "delete"
 	Replace Action = "replace"
+	Update  Action = "update"
 
 	// Masks comes before a case whose policies have masks or follow references.
 	// Answer [Done] to be asked that case, or [Unsupported] to skip it.
 	Masks Action = "masks"
+
+	// Separations does the same for a case that has a <separation> or activates a role.
+	Separations Action = "separations"
+
+	// UserSubjects does the same for a case that has a <subject> with a user.
+	UserSubjects Action = "user-subjects"
 )
 
 // Question is one request with all that is needed to answer it.
@@ -49,6 +56,7 @@ type Question struct {
 	Schema     string         `json:"schema,omitempty"`
 	User       string         `json:"user,omitempty"`
 	Roles      []string       `json:"roles,omitempty"`
+	Activate   []string       `json:"activate,omitempty"`
 	Attributes map[string]any `json:"attributes,omitempty"`
 	Time       time.Time      `json:"time,omitzero"`
 
@@ -73,6 +81,9 @@ type Question struct {
 
 	// Changes has one entry for Delete and Replace, and one or more for Add.
 	Changes []Change `json:"changes,omitempty"`
+
+	// Edited is for Update: the subject's pruned view, as they hand it back.
+	Edited string `json:"edited,omitempty"`
 
 	// Namespaces binds the prefixes in XPath and Changes.
 	Namespaces map[string]string `json:"namespaces,omitempty"`

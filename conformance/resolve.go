@@ -28,11 +28,11 @@ func newResolver(dir string) *resolver { return &resolver{dir: dir, texts: map[s
 func (r *resolver) resolve(e caseEntry) (q Question, w expectations, err error) {
 	s, w := e.Scene, e.Want
 	q = Question{
-		Files: s.Files, Document: s.Document, DocumentID: s.DocumentID, Schema: s.Schema, User: s.User, Roles: s.Roles,
+		Files: s.Files, Document: s.Document, DocumentID: s.DocumentID, Schema: s.Schema, User: s.User, Roles: s.Roles, Activate: s.Activate,
 		Attributes: s.Attributes, Predicates: s.Predicates, FailingObligations: s.FailingObligations, Namespaces: s.Namespaces, MaskKeys: s.MaskKeys,
 	}
 	errs := []error{r.policies(&q, s.Policies)}
-	for _, text := range []*string{&q.Document, &w.View, &w.Fake, &w.Twin, &w.Result} {
+	for _, text := range []*string{&q.Document, &w.View, &w.Fake, &w.Twin, &w.Update, &w.Result} {
 		*text, err = r.xml(*text)
 		errs = append(errs, err)
 	}

@@ -70,7 +70,7 @@ func (t *caseRun) run() {
 		t.failf("the case did not come from Corpus or Load")
 		return
 	}
-	if surveyOf(t.base).needsMasks && !t.supportsMasks() {
+	if !t.supportsFeatures() {
 		return
 	}
 	t.base.Namespaces = namespacesFor(t.base)

@@ -41,18 +41,18 @@ type survey struct {
 	// predicates and masks have the names of the parameters that each is given.
 	predicates, masks map[string][]string
 	obligations       []string
-	needsMasks        bool
+	features          map[Action]bool
 }
 
 func surveyOf(q Question) survey {
-	s := survey{predicates: map[string][]string{}, masks: map[string][]string{}}
+	s := survey{predicates: map[string][]string{}, masks: map[string][]string{}, features: map[Action]bool{Separations: len(q.Activate) > 0}}
 	for _, text := range q.Policies {
 		tree, err := parseXML(text)
 		if err != nil {
 			continue // the load reports it
 		}
 		elements(tree, func(n *xmlquery.Node) {
-			s.needsMasks = s.needsMasks || needsMasks(n)
+			s.features[featureOf(n)] = true
 			switch n.Data {
 			case "obligation":
 				s.obligations = append(s.obligations, strings.TrimSpace(n.SelectAttr("id")))

@@ -11,7 +11,7 @@ import (
 func (w *expectations) actions() (asked []Action) {
 	for action, stated := range map[Action]bool{
 		Read: w.View != "", Fake: w.Fake != "", Encrypt: len(w.Views) > 0, Query: len(w.Queries) > 0,
-		Add: len(w.Add) > 0, Delete: len(w.Delete) > 0, Replace: len(w.Replace) > 0,
+		Add: len(w.Add) > 0, Delete: len(w.Delete) > 0, Replace: len(w.Replace) > 0, Update: w.Update != "",
 	} {
 		if stated {
 			asked = append(asked, action)
@@ -42,11 +42,11 @@ func (e *caseEntry) validate() error {
 		{len(e.Scene.Policies) == 0, "it needs policies, here, at the top of the file or from the command line"},
 		{e.Scene.Document == "", "it needs a document"},
 		{len(actions)+claims+len(w.Decisions) == 0, "it asserts nothing"},
-		{len(actions) > 1, "it may have only one of view, fake, views, queries, add, delete and replace"},
+		{len(actions) > 1, "it may have only one of view, fake, views, queries, add, delete, replace and update"},
 		{!slices.Contains([]Outcome{"", Done, Denied, NoTarget, InvalidPolicies, Failed}, w.Outcome), "outcome is done, denied, no-target, invalid-policies or failed"},
-		{!done && (w.View != "" || w.Twin != "" || len(w.Contains) > 0 && !is(Add, Delete, Replace) || is(Fake, Encrypt, Query)), "it expects content from a request that is not done"},
-		{w.Outcome == NoTarget && !is(Add, Delete, Replace), "the outcome no-target needs a write"},
-		{w.Result != "" && !is(Add, Delete, Replace), "result needs add, delete or replace"},
+		{!done && (w.View != "" || w.Twin != "" || len(w.Contains) > 0 && !is(Add, Delete, Replace, Update) || is(Fake, Encrypt, Query)), "it expects content from a request that is not done"},
+		{w.Outcome == NoTarget && !is(Add, Delete, Replace), "the outcome no-target needs a write that selects"},
+		{w.Result != "" && !is(Add, Delete, Replace, Update), "result needs add, delete, replace or update"},
 		{(w.Outcome == Failed || w.Outcome == InvalidPolicies) && (w.Result != "" || w.Obligations != nil || len(w.Undecided) > 0), "a request that fails has no result, obligations or undecided policies"},
 		{len(w.Mentions) > 0 && done, "mentions needs an outcome other than done"},
 		{w.Twin != "" && !is(Read, Fake), "twin needs a pruned or fake read"},

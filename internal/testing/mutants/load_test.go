@@ -21,13 +21,13 @@ const (
 )
 
 type policy struct {
-	id, role, schema, document, strength string
-	path                                 *xpath.Expr
-	operations, obligations              []string
-	mask                                 *mask
-	grants, up, inMaskLayer              bool
-	level                                int
-	condition, follow                    *dom.Node
+	id, role, user, schema, document, strength string
+	path                                       *xpath.Expr
+	operations, obligations                    []string
+	mask                                       *mask
+	grants, up, inMaskLayer                    bool
+	level                                      int
+	condition, follow                          *dom.Node
 }
 
 // set keeps the declarations as the elements that they were read from.
@@ -39,9 +39,10 @@ type set struct {
 
 var grammar = map[string]string{
 	"policies": "default conflict", "role": "name extends", "user": "id roles", "attribute": "name value",
-	"schema": "id root location default conflict", "document": "id schema default conflict", "policy": "id", "subject": "role",
+	"schema": "id root location default conflict", "document": "id schema default conflict", "policy": "id", "subject": "role user",
 	"object": "schema document xpath", "operation": "name phase", "condition": "operation", "predicate": "name", "obligation": "id",
 	"permission": "type propagation_direction propagation_level strength", "mask": "name everywhere", "parameter": "name value", "follow": "id also",
+	"separation": "id kind roles max",
 }
 
 func attr(n *dom.Node, name string) string {
@@ -70,7 +71,7 @@ func (l *loader) require(ok bool, n *dom.Node, what string) {
 }
 
 func (r *request) load() error {
-	r.set = set{declared: map[string]map[string]*dom.Node{"role": {}, "user": {}, "schema": {}, "document": {}, "policy": {}}, settings: map[string]string{}}
+	r.set = set{declared: map[string]map[string]*dom.Node{"role": {}, "user": {}, "schema": {}, "document": {}, "policy": {}, "separation": {}}, settings: map[string]string{}}
 	l := &loader{request: r, places: map[*dom.Node]string{}}
 	var all []*dom.Node
 	for _, name := range slices.Sorted(maps.Keys(r.Policies)) {
@@ -121,6 +122,8 @@ func (l *loader) check(n *dom.Node) {
 		l.require(attr(n, "schema") == "" || l.declared["schema"][attr(n, "schema")] != nil, n, "schema")
 	case "role":
 		l.require(!l.ancestors(attr(n, "name"))[attr(n, "name")], n, "cycle")
+	case "separation":
+		l.checkSeparation(n)
 	case "predicate":
 		l.require(l.Predicates[attr(n, "name")] != "", n, "predicate")
 	case "condition":
@@ -135,13 +138,16 @@ func (l *loader) policy(n *dom.Node) *policy {
 	for part := range n.Elements() {
 		switch part.Name.Local {
 		case "subject":
-			p.role = attr(part, "role")
+			p.role, p.user = attr(part, "role"), attr(part, "user")
+			if p.user != "" && l.is("the role beside a user is ignored") {
+				p.role = ""
+			}
 		case "object":
 			var err error
 			p.follow = part.First
 			p.schema, p.document = attr(part, "schema"), attr(part, "document")
 			if p.path, err = xpath.Compile(cmp.Or(attr(part, "xpath"), "/"), part.InScope()); err != nil {
-				p.role = ""
+				p.role, p.user = "", ""
 			}
 			l.require(err == nil && (p.document != "" || l.declared["schema"][p.schema] != nil), part, "object")
 		case "operation":

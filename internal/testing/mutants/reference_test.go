@@ -25,7 +25,7 @@ type request struct {
 }
 
 func (r reference) Answer(ctx context.Context, q conformance.Question) (conformance.Answer, error) {
-	if q.Action == conformance.Masks {
+	if q.Action == conformance.Masks || q.Action == conformance.Separations || q.Action == conformance.UserSubjects {
 		return conformance.Answer{Outcome: conformance.Done}, nil
 	}
 	request := &request{reference: r, Question: q, ctx: ctx}
@@ -56,8 +56,12 @@ func (r *request) act() error {
 	if err != nil {
 		return err
 	}
+	if err := r.separate(); err != nil {
+		return err
+	}
 	return map[conformance.Action]func(*dom.Document) error{
 		conformance.Decide: r.decideAll, conformance.Read: r.read, conformance.Fake: r.fake, conformance.Encrypt: r.encrypt,
 		conformance.Query: r.query, conformance.Add: r.write, conformance.Delete: r.write, conformance.Replace: r.write,
+		conformance.Update: r.update,
 	}[r.Action](doc)
 }

@@ -144,12 +144,19 @@ func (r *request) mostSpecificRole(marks []mark) (pool []mark) {
 	case r.is("hard policies pass the role step"):
 		pool = keep(marks, func(m mark) bool { return m.strength == "hard" })
 	}
+	shared := r.marksOfRole(marks, "")
+	if len(shared) > 0 && r.is("a user is more specific than any role") {
+		return shared
+	}
 	for _, role := range r.assigned {
 		if !r.ancestors(r.assigned...)[role] || r.is("an assigned parent role is not left out") {
 			pool = append(pool, r.marksOfRole(marks, role)...)
 		}
 	}
-	return pool
+	if len(pool) > 0 && r.is("any role is more specific than a user") {
+		return pool
+	}
+	return append(pool, shared...)
 }
 
 // resolve is Algorithm 1, for marks that all count.

@@ -59,6 +59,9 @@ func (r *request) namesDocument(p *policy) bool {
 
 func (r *request) isCandidate(p *policy, operation, phase string) bool {
 	held := slices.Contains(r.assigned, p.role) || r.ancestors(r.assigned...)[p.role] && !r.is("roles inherit nothing")
+	if p.user != "" {
+		held = (held || p.role == "") && (p.user == r.User || r.is("a policy for a user is for everyone"))
+	}
 	matches := slices.Contains(p.operations, operation+":") || slices.Contains(p.operations, operation+":"+phase)
 	return held && (matches || r.is("the operation is not looked at")) && (r.namesDocument(p) || p.schema != "" && p.schema == r.schema)
 }
