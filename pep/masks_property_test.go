@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/xxacf/xxacf/internal/testing/modeltest"
+	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
 )
 
@@ -21,9 +22,9 @@ import (
 func TestQueriesSeeTheNaiveMaskedView(t *testing.T) {
 	open, found := under(t, readsAll), 0
 	for seed, r := range modeltest.Seeds(300) {
-		r.Masks = true
+		r.Masks, r.Subjects = true, seed%4 == 0
 		model, source := r.Model("read"), r.Document()
-		e, request := underModel(t, model)
+		e, request := underSubject(t, model)
 		view := written(t, model.Prune(domOf(t, source), false))
 		if view == "" {
 			continue
@@ -128,16 +129,29 @@ func TestEachRecipientDecryptsTheNaiveMaskedViewAndNoMore(t *testing.T) {
 	const users = 3
 	unlike := 0
 	for seed, r := range modeltest.Seeds(100) {
-		r.Masks = true
+		r.Masks, r.Subjects = true, seed%2 == 1
 		model, source := r.Model("read"), r.Document()
 		model.Users = [][]string{model.Assigned[1:2], {r.Pick("r0", "r1")}, {r.Pick("r2", "r3"), "r4"}}
-		e, _ := underModel(t, model)
+		// A user who breaks a static separation would stop the load.
+		model.Separations = slices.DeleteFunc(model.Separations, func(s modeltest.Separation) bool { return s.Kind == "static" })
+		e, request := underSubject(t, model)
+		request.User, request.Roles = "", nil
 		var published strings.Builder
-		_, err := e.Encrypt(t.Context(), documentD, numberedRecipients(t, users), &published, strings.NewReader(source))
+		_, err := e.Encrypt(t.Context(), request, numberedRecipients(t, users), &published, strings.NewReader(source))
 		require.True(t, err == nil || errors.Is(err, pep.ErrDenied), err)
+		// One recipient who breaks a separation stops the publication for all.
+		isBroken := slices.ContainsFunc(model.Users, func(roles []string) bool {
+			model.Assigned = roles
+			return model.Broken() != nil
+		})
+		require.Equal(t, isBroken, errors.Is(err, pdp.ErrSeparation), "seed %d\n%s", seed, model.XML())
+		if isBroken {
+			require.Empty(t, published.String())
+			continue
+		}
 		var views []string
 		for user, roles := range model.Users {
-			model.Assigned = roles
+			model.User, model.Assigned = fmt.Sprint("u", user), roles
 			want := written(t, model.Prune(domOf(t, source), false))
 			context := []any{"seed %d, user %d\n%s\n%s", seed, user, source, model.XML()}
 			views = append(views, want)

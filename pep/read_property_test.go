@@ -24,10 +24,10 @@ func (c choppedReader) Read(p []byte) (int, error) {
 
 func TestStreamTreeAndGuardGiveTheNaiveView(t *testing.T) {
 	partial, masked := 0, 0
-	for seed, r := range modeltest.Seeds(2400) {
-		r.Masks = seed%2 == 1
+	for seed, r := range modeltest.Seeds(3200) {
+		r.Masks, r.Subjects = seed%2 == 1, seed%8 < 2
 		model, source, keep := r.Model("read"), r.Document(), r.Chance(4)
-		e, request := underModel(t, model)
+		e, request := underSubject(t, model)
 		var options []pep.ReadOption
 		if keep {
 			options = append(options, pep.KeepStructure())

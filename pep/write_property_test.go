@@ -164,9 +164,10 @@ func randomWrite(t *testing.T, r *modeltest.Random, w naiveWriter, doc *pep.Docu
 func TestSequencesOfWritesFollowTheNaiveModel(t *testing.T) {
 	outcomes, errAbandon := map[bool]int{}, errors.New("abandon")
 	for seed, r := range modeltest.Seeds(300) {
+		r.Subjects = seed%2 == 1
 		model, tree := r.Model("read", "read", "add", "delete", "replace", "replace pre", "replace post"), treeOf(t, r.Document())
 		model.Default[2] = r.Pick("grant", "grant", "grant", "deny")
-		e, request := underModel(t, model)
+		e, request := underSubject(t, model)
 		doc, _, err := e.Open(t.Context(), request, tree)
 		if errors.Is(err, pep.ErrDenied) {
 			continue

@@ -28,6 +28,9 @@ type Random struct {
 
 	// Masks adds masks and references to models, and to documents what tries them.
 	Masks bool
+
+	// Subjects adds separations and policies for one user to models. A request then needs their User and Activate.
+	Subjects bool
 }
 
 // Seeds yields a Random for each of count seeds. XXACF_SEEDS multiplies the count, for longer runs.

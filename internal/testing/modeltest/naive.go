@@ -47,8 +47,12 @@ func selectFrom(doc *dom.Document, from *dom.Node, path string) []*dom.Node {
 func (m *Model) Decide(doc *dom.Document, operation string) map[*dom.Node]Decision {
 	marks := m.markAll(doc, operation, "grant", "deny")
 	decisions := map[*dom.Node]Decision{}
+	isDenied := m.Broken() != nil
 	for n := range doc.Root.Subtree() {
 		decisions[n] = m.decideEveryWay(marks[n])
+		if isDenied {
+			decisions[n] = Decision{Effect: "Deny"}
+		}
 	}
 	return decisions
 }
@@ -57,9 +61,8 @@ func (m *Model) markAll(doc *dom.Document, operation string, types ...string) ma
 	marks := map[*dom.Node][]item{}
 	for i := range m.Policies {
 		p := &m.Policies[i]
-		held := slices.ContainsFunc(m.Assigned, func(role string) bool { return role == p.Role || m.extends(role, p.Role) })
 		named := slices.Contains(p.Operations, operation) || slices.Contains(p.Operations, strings.Fields(operation)[0])
-		if held && named && slices.Contains(types, p.Type) && p.Condition.value() != "false" {
+		if m.isSubjectOf(p) && named && slices.Contains(types, p.Type) && p.Condition.value() != "false" {
 			for _, n := range p.selected(doc) {
 				p.mark(marks, n)
 			}
@@ -167,9 +170,10 @@ func bothWays(items []item) (with, without []item, open bool) {
 }
 
 func (m *Model) algorithm1(items []item) Decision {
-	var pool []item
-	for _, role := range m.Assigned {
-		if !slices.ContainsFunc(m.Assigned, func(other string) bool { return m.extends(other, role) }) {
+	// The marks of policies that name only a user stand beside those of each role.
+	pool, held := m.mostSpecific("", items), m.Held()
+	for _, role := range held {
+		if !slices.ContainsFunc(held, func(other string) bool { return m.extends(other, role) }) {
 			pool = append(pool, m.mostSpecific(role, items)...)
 		}
 	}
@@ -221,6 +225,9 @@ func Visible(n *dom.Node, decisions map[*dom.Node]Decision, keepStructure bool) 
 
 // Prune returns the pruned and masked view, or nil if the read is denied. Text is not joined.
 func (m *Model) Prune(doc *dom.Document, keepStructure bool) *dom.Document {
+	if m.Broken() != nil {
+		return nil
+	}
 	r, view := m.read(doc, keepStructure), dom.NewDocument()
 	r.copyInside(view, view.Root, doc.Root)
 	if view.Element() == nil {

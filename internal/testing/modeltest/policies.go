@@ -9,11 +9,15 @@ import (
 // Document is the id that generated instance policies name.
 const Document = "d"
 
-// Model is a policy set as plain data, and a subject's assigned roles.
+// Model is a policy set as plain data, and a subject.
 type Model struct {
 	Extends  map[string][]string
 	Policies []Policy
 	Assigned []string
+
+	User        string
+	Activate    []string
+	Separations []Separation
 
 	// Users has the roles of the users u0, u1 and so on.
 	Users [][]string
@@ -22,12 +26,19 @@ type Model struct {
 	Default, Conflict [3]string
 }
 
+// Separation is a separation of duties.
+type Separation struct {
+	ID, Kind string
+	Roles    []string
+	Max      int
+}
+
 // Policy is one rule. Its strings are attribute values, and "" leaves one out.
 type Policy struct {
-	ID, Role, XPath, Type, Direction, Level, Strength string
-	Instance                                          bool
-	Operations                                        []string // such as "read" or "replace post"
-	Condition                                         *Condition
+	ID, Role, User, XPath, Type, Direction, Level, Strength string
+	Instance                                                bool
+	Operations                                              []string // such as "read" or "replace post"
+	Condition                                               *Condition
 
 	Mask       *Mask
 	Everywhere bool
@@ -49,7 +60,8 @@ func (r *Random) Model(operations ...string) *Model {
 	m := &Model{Extends: map[string][]string{}, Assigned: []string{"undeclared", r.Pick(roleNames[2:]...)}}
 	for i, role := range roleNames {
 		for _, parent := range roleNames[:i] {
-			if r.Chance(2) {
+			// In a dense hierarchy, some role alone breaks nearly any separation.
+			if r.Chance(2) && (!r.Subjects || r.Chance(2)) {
 				m.Extends[role] = append(m.Extends[role], parent)
 			}
 		}
@@ -66,6 +78,10 @@ func (r *Random) Model(operations ...string) *Model {
 	}
 	if r.Masks {
 		r.addMasks(m)
+	}
+	if r.Subjects {
+		r.addSeparations(m)
+		r.addUserSubjects(m)
 	}
 	return m
 }
@@ -110,12 +126,16 @@ func (m *Model) XML() []byte {
 	for i, roles := range m.Users {
 		text = fmt.Appendf(text, "<user id='u%d' roles='%s'/>\n", i, strings.Join(roles, " "))
 	}
+	for _, s := range m.Separations {
+		text = fmt.Appendf(text, "<separation id='%s' kind='%s' roles='%s' max='%d'/>\n", s.ID, s.Kind, strings.Join(s.Roles, " "), s.Max)
+	}
 	for _, p := range m.Policies {
+		subject := attribute("role", p.Role) + attribute("user", p.User)
 		object := "schema='s'"
 		if p.Instance {
 			object = "document='" + Document + "'"
 		}
-		text = fmt.Appendf(text, "<policy id='%s'><subject role='%s'/><object %s%s>%s</object>", p.ID, p.Role, object, attribute("xpath", p.XPath), p.followXML())
+		text = fmt.Appendf(text, "<policy id='%s'><subject%s/><object %s%s>%s</object>", p.ID, subject, object, attribute("xpath", p.XPath), p.followXML())
 		for _, operation := range p.Operations {
 			name, phase, _ := strings.Cut(operation, " ")
 			text = fmt.Appendf(text, "<operation name='%s'%s/>", name, attribute("phase", phase))
