@@ -9,24 +9,28 @@ import (
 
 func (b *bench) filtering() {
 	var panels []panel
-	for _, w := range []workload{b.patientRecords(), smallRecords()} {
+	program := b.buildPugixml()
+	for _, w := range b.workloads() {
 		document := b.document(w, b.megabytes)
-		xslt := &contender{name: "xsltproc", command: []string{"xsltproc", b.stylesheet(w.denied), document}}
+		xslt := b.xsltproc(w.denied, document)
+		pugixml := &contender{name: "pugixml", command: []string{program, w.id, document}}
 		all := []*contender{
 			b.reader("xxacf read, streaming", w.denied, document),
 			b.reader("xxacf read, with a tree", w.deniedWithTree(), document),
-			{name: "xxacf on xmlquery trees", command: []string{b.self, "view", b.policies("view", w.denied), document}},
+			{name: "xxacf on xmlquery trees", command: []string{b.self, "view", b.policies("view", rootAll, w.denied), document}},
+			pugixml,
 			xslt,
 			{name: "plain xmlquery", command: []string{b.self, "xmlquery", strings.Join(w.denied, "\n"), document}},
 		}
 		requireSameOutput(all...)
 		all = append(all, &contender{name: "xmllint --stream (parses only)", command: []string{"xmllint", "--stream", "--noout", document}})
 		b.measure(all...)
-		table(fmt.Sprintf("%s, %d MB", w.name, b.megabytes), "Program", "Seconds", "Speed against xsltproc", "Peak MiB")
+		title := fmt.Sprintf("%s, %g MB", w.name, b.megabytes)
+		table(title, "Program", "Seconds", "Speed against pugixml", "Speed against xsltproc", "Peak MiB")
 		for _, c := range all {
-			fmt.Printf("| %s | %.2f | %.1f× | %.0f |\n", c.name, c.seconds, xslt.seconds/c.seconds, c.mebibytes)
+			fmt.Printf("| %s | %.2f | %.2f× | %.1f× | %.0f |\n", c.name, c.seconds, pugixml.seconds/c.seconds, xslt.seconds/c.seconds, c.mebibytes)
 		}
-		panels = append(panels, panel{fmt.Sprintf("%s, %d MB", w.name, b.megabytes), all})
+		panels = append(panels, panel{title, all, pugixml})
 	}
 	if b.chart != "" {
 		must(os.WriteFile(b.chart, drawChart(panels), 0o666))
@@ -63,7 +67,8 @@ func (b *bench) manyPolicies() {
 
 func (b *bench) patching() {
 	w := b.patientRecords()
-	document := b.document(w, 5)
+	document := b.document(w, b.megabytes/10)
+	size := fmt.Sprintf("%d operations on %g MB", b.operations(), b.megabytes/10)
 	edits := []string{`<replace sel="%s/h:title/text()">New</replace>`, `<add sel="%s/h:title" pos="after"><h:note k="1">x</h:note></add>`, `<remove sel="%s/h:code/@code"/>`}
 	nth := func(format string) func(int) string {
 		return func(i int) string { return fmt.Sprintf(edits[i%3], fmt.Sprintf(format, 1+i*2/3)) }
@@ -76,10 +81,10 @@ func (b *bench) patching() {
 		b.patcher("patch, under a policy that needs a tree", w.deniedWithTree(), document, nth("/all/h:ClinicalDocument[%d]")),
 	}
 	b.measure(all...)
-	b.compare("100 operations on 5 MB of patient records", all...)
+	b.compare(size+" of patient records", all...)
 
 	w = smallRecords()
-	document = b.document(w, 5)
+	document = b.document(w, b.megabytes/10)
 	w.denied = w.denied[:2] // every record stays in the view
 	all = []*contender{
 		b.reader("read, streaming", w.denied, document),
@@ -87,12 +92,15 @@ func (b *bench) patching() {
 		b.patcher("patch, by position", w.denied, document, func(i int) string { return fmt.Sprintf(`<remove sel="/all/payment[%d]"/>`, 1+i*170) }),
 	}
 	b.measure(all...)
-	b.compare("100 operations on 5 MB of small records", all...)
+	b.compare(size+" of small records", all...)
 }
 
+// operations is the length of a patch: 100, or fewer where the documents are too small for that.
+func (b *bench) operations() int { return min(100, 1+int(2*b.megabytes)) }
+
 func (b *bench) patcher(name string, denied []string, document string, operation func(int) string) *contender {
-	patch := `<diff xmlns:h="` + hl7 + `">`
-	for i := range 100 {
+	patch := "<diff" + xmlns() + ">"
+	for i := range b.operations() {
 		patch += operation(i)
 	}
 	c := b.reader(name, denied, document)

@@ -19,7 +19,8 @@ import (
 type bench struct {
 	work, shared, chart string
 	xxacf, self         string
-	runs, megabytes     int
+	runs                int
+	megabytes           float64
 }
 
 func main() {
@@ -32,8 +33,8 @@ func main() {
 	flag.StringVar(&b.shared, "data", "../../shared/data", "the folder of public documents")
 	flag.StringVar(&b.chart, "chart", "", "also draw the filtering times into this SVG file")
 	flag.IntVar(&b.runs, "runs", 5, "runs of each command; the median counts")
-	flag.IntVar(&b.megabytes, "mb", 50, "size of each workload")
-	only := flag.String("only", "", "run only these parts: filter, scale, policies, patch, decide, packages")
+	flag.Float64Var(&b.megabytes, "mb", 50, "size of each workload; scale and lookups take ten times that, and patch a tenth")
+	only := flag.String("only", "", "run only these parts: filter, scale, policies, lookups, patch, memory, decide, packages")
 	flag.Parse()
 
 	b.work = check(filepath.Abs("work"))
@@ -46,7 +47,10 @@ func main() {
 	for _, part := range []struct {
 		name string
 		run  func()
-	}{{"filter", b.filtering}, {"scale", b.scaling}, {"policies", b.manyPolicies}, {"patch", b.patching}, {"decide", b.deciding}, {"packages", packages}} {
+	}{
+		{"filter", b.filtering}, {"scale", b.scaling}, {"policies", b.manyPolicies}, {"lookups", b.lookups},
+		{"patch", b.patching}, {"memory", b.footprint}, {"decide", b.deciding}, {"packages", packages},
+	} {
 		if *only == "" || slices.Contains(strings.Split(*only, ","), part.name) {
 			part.run()
 		}

@@ -3,7 +3,10 @@ package main
 import (
 	"bufio"
 	"context"
+	"log"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 
 	"github.com/antchfx/xmlquery"
@@ -16,6 +19,16 @@ import (
 // peers are the contenders that are libraries. This program runs itself to time them as whole processes.
 var peers = map[string]func(rules, document string) error{"xmlquery": filterWithXmlquery, "view": filterWithView}
 
+// buildPugixml compiles the C++ peer. Its source has a folder of its own, or go build would ask for cgo.
+func (b *bench) buildPugixml() string {
+	program := filepath.Join(b.work, "pugixml")
+	output, err := exec.Command("c++", "-O2", "-o", program, filepath.Join("pugixml", "filter.cpp"), "-lpugixml").CombinedOutput()
+	if err != nil {
+		log.Fatalf("%scompiling the pugixml peer: %v; on Debian, install g++ and libpugixml-dev", output, err)
+	}
+	return program
+}
+
 func filterWithXmlquery(paths, document string) error {
 	tree, err := xmlquery.Parse(check(os.Open(document)))
 	if err != nil {
@@ -23,7 +36,7 @@ func filterWithXmlquery(paths, document string) error {
 	}
 	var hidden []*xmlquery.Node
 	for path := range strings.Lines(paths) {
-		hidden = append(hidden, xmlquery.QuerySelectorAll(tree, check(xpath.CompileWithNS(strings.TrimSpace(path), map[string]string{"h": hl7})))...)
+		hidden = append(hidden, xmlquery.QuerySelectorAll(tree, check(xpath.CompileWithNS(strings.TrimSpace(path), namespaces)))...)
 	}
 	for _, n := range hidden {
 		if n.Type == xmlquery.AttributeNode {
