@@ -2,6 +2,7 @@ package pep
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -71,6 +72,9 @@ func (p *publication) decide(request pdp.Request) error {
 	c, err := p.enforcer.begin(p.ctx, request, p.doc.Element().Name)
 	read := &recipientRead{call: c}
 	p.reads = append(p.reads, read)
+	if errors.Is(err, pdp.ErrSeparation) {
+		return fmt.Errorf("recipient %q: %w", request.User, err)
+	}
 	if err != nil {
 		return err
 	}
@@ -88,6 +92,9 @@ func (p *publication) record(outcome error) error {
 		own, final := outcome, []string(nil)
 		if read.leftOut() {
 			own = errNothingVisible
+		}
+		if read.evaluation != nil && errors.Is(outcome, pdp.ErrSeparation) {
+			own = ErrDenied // another recipient broke it
 		}
 		if read.evaluation != nil {
 			final = read.evaluation.final

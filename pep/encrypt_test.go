@@ -201,3 +201,16 @@ func TestXmlsecOpensTheFragmentsOfALargeGroup(t *testing.T) {
 	require.NoError(t, os.WriteFile(key, secret, 0o600))
 	assert.Contains(t, string(testenv.Run(t, []byte(published), "xmlsec1", "--decrypt", "--aeskey:g1", key, "--node-xpath", "/*/*[last()]", "-")), "<last/>")
 }
+
+func TestARecipientWhoBreaksASeparationIsNamed(t *testing.T) {
+	set := policiesOf(t, []byte(strings.Replace(string(policyText("grant read /")), "<role ", `<role name="boss"/>
+		<separation id="apart" kind="dynamic" roles="user boss"/><user id="al" roles="user"/><user id="bo" roles="user boss"/><role `, 1)))
+	key := &recipientKey(t, 0).PublicKey
+	recipients := []pep.Recipient{{User: "al", Key: key}, {User: "bo", Key: &recipientKey(t, 1).PublicKey}}
+	var lines strings.Builder
+	_, err := pep.New(set, pep.WithDecisionLog(&lines)).Encrypt(t.Context(), pdp.Request{}, recipients, io.Discard, strings.NewReader("<r/>"))
+	require.ErrorIs(t, err, pdp.ErrSeparation)
+	assert.ErrorContains(t, err, `recipient "bo"`)
+	assert.Equal(t, 2, strings.Count(lines.String(), `"result":"denied"`))
+	assert.Equal(t, 1, strings.Count(lines.String(), `"separation":"apart"`))
+}

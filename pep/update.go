@@ -86,11 +86,7 @@ func (d *Document) Update(edited *xmlquery.Node, options ...UpdateOption) error 
 	if err != nil {
 		return err
 	}
-	given, err := update.Prepare(tree.Doc)
-	if err != nil {
-		return err
-	}
-	return d.Atomically(newUpdating(d.writer, given, options).run)
+	return d.Atomically(newUpdating(d.writer, update.Prepare(tree.Doc), options).run)
 }
 
 // updating is one update.
@@ -121,6 +117,7 @@ func (u *updating) run() error {
 	case u.tag != nil && !isAmong(*u.tag, tagOf(live.Doc)):
 		return ErrStale
 	case !seen.Name.Is(given.Name.URI, given.Name.Local):
+		u.replacedAll = u.verbatim
 		return u.replaceAll()
 	case u.verbatim && tagOf(live.Doc) != tagOf(u.edited.Doc) && u.try(u.replaceAll) == nil:
 		u.replacedAll = true

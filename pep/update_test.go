@@ -52,6 +52,7 @@ func TestUpdates(t *testing.T) {
 		"comments":           {`<!--a--><r><!--b--><?p q?><h/></r>`, `<r><!--c--><h2/></r><?x y?>`, "<r><!--c--><h2/><h/></r>\n<?x y?>"},
 		"prefixes":           {`<r xmlns:a="u"><a:b h="1">1</a:b></r>`, `<r><b xmlns="u">2</b><c xmlns="u"/></r>`, `<r xmlns:a="u"><a:b h="1">2</a:b><c xmlns="u"/></r>`},
 		"type":               {`<r` + xsi + ` xmlns:a="u" xsi:type="a:T"/>`, `<r` + xsi + ` xmlns:b="u" xsi:type="b:U"/>`, `<r` + xsi + ` xmlns:a="u" xsi:type="a:U"/>`},
+		"renamed prefixes":   {`<r` + xsi + ` xmlns="u" xmlns:a="v" xsi:type="T" h="1"><b xsi:type="a:U">1</b></r>`, `<n:r` + xsi + ` xmlns:n="u" xsi:type="T"><n:b xsi:type="a:U">2</n:b></n:r>`, `<r` + xsi + ` xmlns="u" xmlns:a="v" xsi:type="T" h="1"><b xsi:type="a:U">2</b></r>`},
 		"another root":       {`<r><h/></r>`, `<q/>`, "may not replace all"},
 
 		"masks come back":   {`<r m="1234"><m>5678</m><b/></r>`, "<r m='**34'><m>\n **78\n</m><c/></r>", `<r m="1234"><m>5678</m><c/></r>`},
@@ -156,6 +157,11 @@ func TestVerbatimUpdates(t *testing.T) {
 	assert.Equal(t, edited, bare(updated(t, under(t, "grant read,replace /"), `<r><a/></r>`, edited, pep.Verbatim())))
 	assert.Equal(t, "<r>\n<b/><h/></r>", updated(t, under(t, readsAll, "deny read //h"), `<r><a/><h/></r>`, edited, pep.Verbatim()))
 	assert.Equal(t, `<r a='1'/>`, updated(t, under(t, readsAll), `<r a='1'/>`, `<r a="1"/>`, pep.Verbatim()))
+
+	const declaration, notice = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", `<?xxacf version="1" view="fake"?>`
+	whole := under(t, "grant read,replace /")
+	assert.Equal(t, declaration+"<q><!--€--></q>\n", updated(t, whole, `<?xml version="1.0" encoding="ISO-8859-1"?><r/>`, `<q><!--€--></q>`, pep.Verbatim()))
+	assert.Contains(t, updated(t, whole, `<r/>`, notice+`<r/>`, pep.Verbatim()), notice, "nothing is hidden that a fake value could overwrite")
 }
 
 func underSchema(t *testing.T, content string, rules ...string) *pep.Enforcer {

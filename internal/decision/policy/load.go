@@ -55,7 +55,8 @@ func Load(sources []Source, env Environment) (*Set, error) {
 	each("role", l.declareRole)
 	each("role", l.extendRole)
 	l.findRoleCycles()
-	l.set.Anyone = &Role{Name: "*", Index: len(l.set.Roles)}
+	// No declared role can have a space in its name.
+	l.set.Anyone = &Role{Name: "any user", Index: len(l.set.Roles)}
 	each("separation", l.separation)
 	each("user", l.user)
 	each("schema", l.schema)

@@ -27,15 +27,17 @@ func Parse(src io.Reader, limits xmlio.Limits) (*Edited, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the edited view cannot be read: %w", err)
 	}
-	return Prepare(doc)
+	return Prepare(doc), nil
 }
 
 // Prepare takes an edited view that is parsed already.
-func Prepare(doc *dom.Document) (*Edited, error) {
-	if slices.ContainsFunc(doc.Root.Children(), fake.IsNotice) {
-		return nil, invalid(errors.New("the edited view is a fake one, whose values must not be stored; edit the pruned view"))
+func Prepare(doc *dom.Document) *Edited { return &Edited{doc, newSide(doc)} }
+
+func (e *Edited) refuseFake() error {
+	if slices.ContainsFunc(e.Doc.Root.Children(), fake.IsNotice) {
+		return invalid(errors.New("the edited view is a fake one, whose values must not be stored; edit the pruned view"))
 	}
-	return &Edited{doc, newSide(doc)}, nil
+	return nil
 }
 
 func invalid(cause error) error {

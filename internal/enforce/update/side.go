@@ -2,7 +2,6 @@ package update
 
 import (
 	"hash/maphash"
-	"strings"
 
 	"github.com/xxacf/xxacf/internal/base/madeup"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -20,6 +19,8 @@ type side struct {
 		name *dom.Name
 		hash uint64
 	}
+	// types lists the xsi:type attributes.
+	types []*dom.Node
 	// keys is made on first use.
 	keys map[*dom.Node]string
 }
@@ -40,6 +41,9 @@ func (s *side) fill(n *dom.Node) uint64 {
 	for a := n.Attr; a != nil; a = a.Next {
 		if a.Kind == dom.Attribute {
 			sum += s.fill(a)
+		}
+		if isType(a) {
+			s.types = append(s.types, a)
 		}
 	}
 	hasText := hasText(n)
@@ -62,26 +66,6 @@ func (s *side) name(n *dom.Node) uint64 {
 		recent.name, recent.hash = n.Name, maphash.String(seed, n.Name.Expanded())
 	}
 	return recent.hash
-}
-
-// meaning is the value of a leaf, with the prefix in an xsi:type resolved.
-func meaning(n *dom.Node) string {
-	if uri, local, isType := typeName(n); isType {
-		return "{" + uri + "}" + local
-	}
-	return n.Value
-}
-
-func typeName(n *dom.Node) (uri, local string, isType bool) {
-	if n.Kind != dom.Attribute || !n.Name.Is(dom.XSINamespace, "type") {
-		return "", "", false
-	}
-	prefix, local, prefixed := strings.Cut(strings.Trim(n.Value, dom.Space), ":")
-	if !prefixed {
-		prefix, local = "", prefix
-	}
-	uri, bound := n.Parent.LookupPrefix(prefix)
-	return uri, local, bound
 }
 
 func isBlank(text string) bool {

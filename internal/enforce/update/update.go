@@ -8,7 +8,6 @@ package update
 import (
 	"context"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -40,7 +39,13 @@ type planner struct {
 // Plan returns the writes, or a refusal if it is unclear what the subject means for hidden
 // content. The root elements must have the same name. schema may be nil.
 func Plan(ctx context.Context, source *dom.Document, live *view.Live, edited *Edited, schema *xsd.Schema) (edit.Batch, error) {
+	if err := edited.refuseFake(); err != nil {
+		return edit.Batch{}, err
+	}
 	p := &planner{ctx: ctx, source: source, live: live, schema: schema, viewSide: newSide(live.Doc), editedSide: edited.side}
+	if restoreTypePrefixes(p.viewSide, p.editedSide) {
+		p.editedSide = newSide(edited.Doc)
+	}
 	if err := p.compare(live.Doc.Root, edited.Doc.Root); err != nil {
 		return edit.Batch{}, err
 	}
@@ -102,24 +107,6 @@ func (p *planner) setAttribute(seen, before, given *dom.Node) error {
 	}
 	p.batch.Additions = append(p.batch.Additions, edit.Addition{Parent: p.origin(seen), Content: &dom.Node{Kind: dom.Attribute, Name: given.Name, Value: value}})
 	return nil
-}
-
-// spelledFor returns an attribute's value with the prefixes that are in scope at an element.
-func spelledFor(element, attribute *dom.Node) (string, error) {
-	uri, local, isType := typeName(attribute)
-	if !isType {
-		return attribute.Value, nil
-	}
-	scope := element.InScope()
-	if scope[""] == uri {
-		return local, nil
-	}
-	for _, prefix := range slices.Sorted(maps.Keys(scope)) {
-		if scope[prefix] == uri && uri != "" {
-			return prefix + ":" + local, nil
-		}
-	}
-	return "", refusal(element, "the document has no prefix for the namespace of the new xsi:type")
 }
 
 // setValue takes a leaf of the view whose value differs.

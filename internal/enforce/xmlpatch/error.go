@@ -51,7 +51,8 @@ var syntaxErrorNames = map[xmlio.ErrorKind]ErrorName{
 	xmlio.UnresolvedEntity: InvalidEntityDeclaration,
 }
 
-func nameParseError(err error) error {
+// NameParseError gives an error of the XML reader its name as a fault of a patch.
+func NameParseError(err error) error {
 	syntax, ok := errors.AsType[*xmlio.Error](err)
 	if !ok {
 		return fmt.Errorf("the patch cannot be read: %w", err)

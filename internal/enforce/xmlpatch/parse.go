@@ -41,7 +41,7 @@ func Parse(source io.Reader, limits xmlio.Limits) ([]*Operation, error) {
 	var positions xmlio.Positions
 	doc, err := xmlio.Parse(source, xmlio.Options{Limits: limits, Positions: &positions, KeepCDATA: true})
 	if err != nil {
-		return nil, nameParseError(err)
+		return nil, NameParseError(err)
 	}
 	root := doc.Element()
 	if options[root.Name.Local] != nil {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"net/http"
-	"strings"
 
 	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -41,7 +40,7 @@ func (a *Access) parse(body Body) ([]byte, *dom.Document, error) {
 func (a *Access) parsePatch(body Body) ([]byte, error) {
 	patch, doc, err := a.parse(body)
 	if refusal, is := errors.AsType[*Refusal](err); is && refusal.cause != nil {
-		refusal.PatchError = a.patchErrorName(body, refusal.cause)
+		refusal.addDetails(xmlpatch.NameParseError(refusal.cause))
 	}
 	if err != nil {
 		return nil, err
@@ -53,16 +52,6 @@ func (a *Access) parsePatch(body Body) ([]byte, error) {
 		return nil, passOn(http.StatusBadRequest, err)
 	}
 	return patch, nil
-}
-
-// patchErrorName has xmlpatch meet the same fault. It gives "" if only the request's charset leads there.
-func (a *Access) patchErrorName(body Body, cause error) xmlpatch.ErrorName {
-	_, err := xmlpatch.Parse(bytes.NewReader(body.Data), a.call.BodyLimits())
-	named, is := errors.AsType[*xmlpatch.Error](err)
-	if !is || !strings.HasSuffix(named.Error(), cause.Error()) {
-		return ""
-	}
-	return named.Name
 }
 
 func serialize(doc *dom.Document) []byte {

@@ -43,13 +43,17 @@ func Refuse(status int, format string, args ...any) error {
 // passOn makes a Refusal of an error that the caller may be told, with its details.
 func passOn(status int, err error) error {
 	r := &Refusal{Status: status, Message: err.Error()}
+	r.addDetails(err)
+	return r
+}
+
+func (r *Refusal) addDetails(err error) {
 	if refused, is := errors.AsType[*pep.Refusal](err); is {
 		r.Path = refused.Path
 	}
 	if faulty, is := errors.AsType[*pep.PatchError](err); is {
 		r.PatchError = faulty.Name
 	}
-	return r
 }
 
 var (
