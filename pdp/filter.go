@@ -120,6 +120,9 @@ func mayActOnContent(ctx context.Context, candidates *engine.Candidates, src *so
 		return false, nil, err
 	}
 	top := src.DOM().DecidedAs(src.Nodes()[0])
-	err = marker.Walk(top, func(n *dom.Node, d *engine.Decision) { may = may || d.Allowed && (partCounts || n == top) })
+	err = marker.Walk(top, func(n *dom.Node, d *engine.Decision) {
+		isMaskedAway := d.Mask != nil && (n.Kind == dom.Comment || n.Kind == dom.ProcInst)
+		may = may || d.Allowed && !isMaskedAway && (partCounts || n == top)
+	})
 	return may, marker.Selection().Undecided(), err
 }

@@ -139,3 +139,12 @@ func TestWho(t *testing.T) {
 	_, _, err = set.Who(t.Context(), pdp.Request{}, pdp.FromReader(strings.NewReader(`<r`)))
 	assert.Error(t, err)
 }
+
+func TestWhoTriesARoleThatHoldsSeveralSeparatedOnes(t *testing.T) {
+	set := mustParse(t, duties+`<role name="a"/><role name="b"/><role name="c"/><role name="both" extends="a b"/>
+		<separation id="two" kind="dynamic" roles="a b c" max="2"/><user id="ana" roles="both c"/>`+
+		ruleOf("g", `role="both"`, "grant", "read", `schema="s"`))
+	_, users, err := set.Who(t.Context(), pdp.Request{Schema: "s"}, nil)
+	require.NoError(t, err)
+	assert.True(t, users["ana"].Allowed)
+}

@@ -74,8 +74,8 @@ func (s *PolicySet) decideOrExplain(ctx context.Context, request Request, conten
 	return d
 }
 
-// decideInAnyRole tries each role of a dynamic separation that denies the request, and
-// so on for the next. tried is the separation that the last activated role is from.
+// decideInAnyRole tries each role that holds one of the dynamic separation that denies the
+// request, and so on for the next. tried is the separation that the last activated role is from.
 func (s *PolicySet) decideInAnyRole(ctx context.Context, request Request, content *Content, tried string) Decision {
 	d := s.decideOrExplain(ctx, request, content)
 	separations := s.engine().Policies().Separations
@@ -83,8 +83,8 @@ func (s *PolicySet) decideInAnyRole(ctx context.Context, request Request, conten
 	if i < 0 || !separations[i].Dynamic || d.Separation == tried {
 		return d
 	}
-	for _, role := range separations[i].Roles {
-		if d.Allowed || slices.Contains(request.Activate, role.Name) {
+	for _, role := range s.engine().Policies().RolesInOrder() {
+		if d.Allowed || separations[i].HeldBy([]*policy.Role{role}) == nil || slices.Contains(request.Activate, role.Name) {
 			continue
 		}
 		narrowed := request

@@ -208,7 +208,7 @@ func TestARecipientWhoBreaksASeparationIsNamed(t *testing.T) {
 	key := &recipientKey(t, 0).PublicKey
 	recipients := []pep.Recipient{{User: "al", Key: key}, {User: "bo", Key: &recipientKey(t, 1).PublicKey}}
 	var lines strings.Builder
-	_, err := pep.New(set, pep.WithDecisionLog(&lines)).Encrypt(t.Context(), pdp.Request{}, recipients, io.Discard, strings.NewReader("<r/>"))
+	_, err := pep.New(set, pep.WithDecisionLog(&lines)).Encrypt(t.Context(), pdp.Request{Document: asUser.Document}, recipients, io.Discard, strings.NewReader("<r/>"))
 	require.ErrorIs(t, err, pdp.ErrSeparation)
 	assert.ErrorContains(t, err, `recipient "bo"`)
 	assert.Equal(t, 2, strings.Count(lines.String(), `"result":"denied"`))

@@ -81,6 +81,16 @@ func (e *editing) edited(r *record) *record {
 	return &copied
 }
 
+// swapCousins exchanges two records that have different parents. Without keys, the parents could be the ones that were swapped.
+func (e *editing) swapCousins(r *record) {
+	parents := slices.DeleteFunc(slices.Clone(r.children), func(c *record) bool { return len(c.children) == 0 || c.key == "" })
+	if len(parents) < 2 {
+		return
+	}
+	a, b := parents[0].children, parents[1].children
+	a[0], b[0] = b[0], a[0]
+}
+
 // text writes the document, or with asView the view of it.
 func (r *record) text(asView bool, newLine string) string {
 	text, inside := newLine+"<"+r.name+` v="`+r.value+`"`, ""
@@ -126,7 +136,7 @@ func outline(n *dom.Node) string {
 
 func TestUpdatesKeepHiddenDataWithItsElement(t *testing.T) {
 	var enforcers []*pep.Enforcer
-	for _, grant := range []string{readsAll, "grant all /*[@v]"} { // under a predicate, the writes are decided one by one
+	for _, grant := range []string{readsAll, "grant all /*[@v]"} { // writes that a predicate can see are decided one by one
 		enforcers = append(enforcers, under(t, grant, "deny read //h | //@h", masking("//@m", "constant")))
 	}
 	done := 0
@@ -135,6 +145,7 @@ func TestUpdatesKeepHiddenDataWithItsElement(t *testing.T) {
 		g := &editing{T: rt, fewValues: rapid.Bool().Draw(rt, "few values")}
 		before := g.record(2, true)
 		after := g.edited(before)
+		g.swapCousins(after)
 		source := before.text(false, rapid.SampledFrom([]string{"", "\n"}).Draw(rt, "layout"))
 		edited := after.text(true, rapid.SampledFrom([]string{"", "\n "}).Draw(rt, "new layout"))
 		result := updated(t, e, source, edited)

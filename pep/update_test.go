@@ -15,7 +15,11 @@ import (
 	"github.com/xxacf/xxacf/pep"
 )
 
-const unclear = "it is unclear which element"
+const (
+	unclear = "it is unclear which element"
+	moved   = "seems to have moved"
+	stored  = "keeps a part of the masked value"
+)
 
 // updated returns the new document, or the error's text.
 func updated(t testing.TB, e *pep.Enforcer, source, edited string, options ...pep.UpdateOption) string {
@@ -34,10 +38,12 @@ func TestUpdates(t *testing.T) {
 	const (
 		ann, bob = `<p h="1"><n>Ann</n><w>3</w><a>30</a></p>`, `<p h="2"><n>Bob</n><w>3</w><a>40</a></p>`
 		Ann, Bob = `<p><n>Ann</n><w>3</w><a>30</a></p>`, `<p><n>Bob</n><w>3</w><a>40</a></p>`
+		cousins  = `<r><a><p h="1" n="Ann" w="3">30</p></a><b><p h="1" n="Bob" w="4">40</p></b></r>`
 		twins    = `<r><p h="1">x</p><p h="2">x</p></r>`
 		keyed    = `<r><p id="1" h="1">x</p><p id="2" h="2">y</p></r>`
 	)
 	older := strings.NewReplacer("30", "31", "40", "41").Replace
+	swapAges := strings.NewReplacer("30", "40", "40", "30").Replace
 	for name, c := range map[string][3]string{
 		"one field":          {`<r a='1'><h>s</h><b>1</b></r>`, `<r a="1"><b>2</b></r>`, `<r a='1'><h>s</h><b>2</b></r>`},
 		"attributes":         {`<r a="1" h="s" b="2"/>`, `<r c="3" b="4"/>`, `<r h="s" b="4" c="3"/>`},
@@ -55,10 +61,24 @@ func TestUpdates(t *testing.T) {
 		"renamed prefixes":   {`<r` + xsi + ` xmlns="u" xmlns:a="v" xsi:type="T" h="1"><b xsi:type="a:U">1</b></r>`, `<n:r` + xsi + ` xmlns:n="u" xsi:type="T"><n:b xsi:type="a:U">2</n:b></n:r>`, `<r` + xsi + ` xmlns="u" xmlns:a="v" xsi:type="T" h="1"><b xsi:type="a:U">2</b></r>`},
 		"another root":       {`<r><h/></r>`, `<q/>`, "may not replace all"},
 
-		"masks come back":   {`<r m="1234"><m>5678</m><b/></r>`, "<r m='**34'><m>\n **78\n</m><c/></r>", `<r m="1234"><m>5678</m><c/></r>`},
-		"masks are changed": {`<r><m>1234</m><m>5678</m></r>`, `<r><m>**34</m><m>9999</m></r>`, `<r><m>1234</m><m>9999</m></r>`},
-		"a mask is edited":  {`<r><m>1234</m></r>`, `<r><m>**34 old</m></r>`, "keeps a part of the masked one"},
-		"a mask goes away":  {`<r><a><m>1234</m></a><b/></r>`, `<r><a/><b><m>**34</m></b></r>`, "seems to have moved"},
+		"masks come back":      {`<r m="1234"><m>5678</m><b/></r>`, "<r m='**34'><m>\n **78\n</m><c/></r>", `<r m="1234"><m>5678</m><c/></r>`},
+		"masks are changed":    {`<r><m>1234</m><m>5678</m></r>`, `<r><m>**34</m><m>9999</m></r>`, `<r><m>1234</m><m>9999</m></r>`},
+		"a mask is edited":     {`<r><m>1234</m></r>`, `<r><m>**34 old</m></r>`, stored},
+		"a mask goes away":     {`<r><a><m>1234</m></a><b/></r>`, `<r><a/><b><m>**34</m></b></r>`, moved},
+		"a mask is mistyped":   {`<r><m>1234</m></r>`, `<r><m>**35</m></r>`, stored},
+		"a mask is wrapped":    {`<r><m>1234</m></r>`, `<r><m><b>**34</b></m></r>`, stored},
+		"a mask passes markup": {`<r><m>1234<b/></m></r>`, `<r><m><b/>**34</m></r>`, stored},
+		"a mask is renamed":    {`<r m="1234"/>`, `<r n="**34"/>`, stored},
+		"masks are swapped":    {`<r><p id="1" m="1234"/><p id="2" m="5678"/></r>`, `<r><p id="1" m="**78"/><p id="2" m="**34"/></r>`, stored},
+
+		"parents are swapped":    {"<r><a>" + ann + "</a><b>" + bob + "</b></r>", "<r><a>" + Bob + "</a><b>" + Ann + "</b></r>", moved},
+		"keys swap parents":      {`<r><a><p id="1" h="1">x</p></a><b><p id="2" h="2">x</p></b></r>`, `<r><a><p id="2">x</p></a><b><p id="1">x</p></b></r>`, moved},
+		"unwrapped":              {"<r><g>" + ann + "</g></r>", "<r>" + Ann + "</r>", moved},
+		"parent is renamed":      {"<r><g>" + ann + "</g></r>", "<r><k>" + Ann + "</k></r>", moved},
+		"edited on the way":      {"<r><a>" + ann + "</a><b/></r>", "<r><a/><b>" + older(Ann) + "</b></r>", moved},
+		"keyed rows swap values": {keyed, `<r><p id="1">y</p><p id="2">x</p></r>`, `<r><p id="1" h="1">y</p><p id="2" h="2">x</p></r>`},
+		"cousins swap one value": {cousins, swapAges(strings.ReplaceAll(cousins, ` h="1"`, "")), swapAges(cousins)},
+		"key and name are gone":  {`<r><p id="1" h="1"><n>Ann</n><w>3</w></p><p id="2"/></r>`, `<r><p><n>Cy</n><w>3</w></p><p id="2"/></r>`, unclear},
 
 		"all are edited":         {"<r>" + ann + bob + "</r>", "<r>" + older(Ann+Bob) + "</r>", "<r>" + older(ann+bob) + "</r>"},
 		"first goes":             {"<r>" + ann + bob + "</r>", "<r>" + Bob + "</r>", "<r>" + bob + "</r>"},
@@ -245,10 +265,31 @@ func TestAnUpdateCanDoNoMoreThanAPatch(t *testing.T) {
 	onlyOne := under(t, "grant read /", "grant pre /r[. = '00']/*", "grant post /r/*")
 	assert.Contains(t, updated(t, onlyOne, `<r><a>0</a><b>0</b></r>`, `<r><a>1</a><b>1</b></r>`), "may not replace")
 
+	whileOpen := under(t, "grant read /", "grant delete /r[open]")
+	assert.Equal(t, `<r/>`, updated(t, whileOpen, `<r><a/><b/><open/></r>`, `<r/>`))
+	assert.Contains(t, updated(t, whileOpen, `<r><a/><open/><b/></r>`, `<r/>`), "may not delete /r[1]/b[1]")
+
 	untilSent := under(t, "grant read /", "grant all /r[s = 'draft']/*", "grant post //s")
 	for _, source := range []string{`<r><s>draft</s><a>1</a><b/></r>`, `<r><a>1</a><b/><s>draft</s></r>`} {
 		edited := strings.NewReplacer("draft", "sent", "1", "2", "<b/>", "<c/>").Replace(source)
 		assert.Equal(t, edited, updated(t, untilSent, source, edited))
 		assert.Contains(t, updated(t, untilSent, edited, strings.Replace(edited, "2", "3", 1)), "may not replace")
+	}
+}
+
+// BenchmarkUpdateOfEveryRow shows whether the time for one row grows with their number.
+func BenchmarkUpdateOfEveryRow(b *testing.B) {
+	e := under(b, "grant all /r[not(lock)]")
+	for _, rows := range []int{10_000, 100_000} {
+		var source strings.Builder
+		for row := range rows {
+			fmt.Fprintf(&source, `<p id="%d">old</p>`, row)
+		}
+		text := "<r>" + source.String() + "</r>"
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			for b.Loop() {
+				require.NotContains(b, updated(b, e, text, strings.ReplaceAll(text, "old", "new")), "old")
+			}
+		})
 	}
 }

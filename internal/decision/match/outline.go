@@ -18,8 +18,8 @@ func (b branch) goesDownward() bool {
 	return b.whole == nil && !slices.ContainsFunc(slices.Concat(b.head, b.tail), func(s xpath.Step) bool { return s.Axis > xpath.Attribute })
 }
 
-// GoesByNames reports whether it depends only on the names of a node and its ancestors whether p selects it.
-func (p *Pattern) GoesByNames() bool {
+// goesByNames reports whether it depends only on the names of a node and its ancestors whether p selects it.
+func (p *Pattern) goesByNames() bool {
 	hasPredicates := func(s xpath.Step) bool { return len(s.Predicates) > 0 }
 	return !slices.ContainsFunc(p.branches, func(b branch) bool {
 		return !b.goesDownward() || slices.ContainsFunc(b.head, hasPredicates) || slices.ContainsFunc(b.tail, hasPredicates)
@@ -28,7 +28,7 @@ func (p *Pattern) GoesByNames() bool {
 
 // Outline returns a pattern that goes by names and selects all that p could. It is p if that goes by names.
 func (p *Pattern) Outline() *Pattern {
-	if p.GoesByNames() {
+	if p.goesByNames() {
 		return p
 	}
 	union := &xpath.Union{}

@@ -260,9 +260,9 @@ func (p *Policy) Priority(level int) int {
 // Climbs reports whether the policy marks ancestors.
 func (p *Policy) Climbs() bool { return p.Up && p.Level != 0 }
 
-// GoesByNames reports whether nothing but the names of a node and its ancestors decides if the policy marks it.
-func (p *Policy) GoesByNames() bool {
-	return p.Object.GoesByNames() && !p.ReadsDocument() && !p.Climbs() && p.Follow == nil
+// AddNamesRead is [match.Pattern.AddNamesRead] for all that decides whether the policy marks a node.
+func (p *Policy) AddNamesRead(names map[string]bool) (complete bool) {
+	return !p.ReadsDocument() && !p.Climbs() && p.Follow == nil && p.Object.AddNamesRead(names)
 }
 
 // NeedsTree names what makes a read under the policy hold the whole document, or returns "".

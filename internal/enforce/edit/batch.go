@@ -22,14 +22,14 @@ type Batch struct {
 	Values []NewValue
 	// Cleared has the texts that go and leave their element empty, which a delete and a replace may do alike.
 	Cleared [][]*dom.Node
+	// Refusal forbids the batch, for a reason that only a subject who may make its writes is told.
+	Refusal error
 }
 
 // NewValue is the value for an attribute, a comment, a processing instruction or the pieces of one text.
 type NewValue struct {
 	Old   []*dom.Node
 	Value string
-	// Refusal forbids the value for a reason that only a subject who may replace Old is told.
-	Refusal error
 }
 
 // Apply makes all the writes of a batch, or none.
@@ -60,6 +60,9 @@ func (e *Editor) Apply(b Batch) error {
 		}
 		if err := e.setInEitherOrder(b.Values); err != nil {
 			return err
+		}
+		if b.Refusal != nil {
+			return b.Refusal
 		}
 		for _, c := range e.journal[start:] {
 			e.joinText(c.after, nil)
@@ -93,19 +96,8 @@ func (e *Editor) sortCleared(b *Batch) error {
 	return nil
 }
 
-// atOnce returns how many of count writes can be decided together. That is all of them
-// if the policies go by names alone, since then no write changes the decision on another.
-func (e *Editor) atOnce(count int, operations ...policy.Operation) int {
-	for _, op := range operations {
-		if slices.ContainsFunc(e.session.Candidates(op).Rules, func(r engine.Rule) bool { return !r.Policy.GoesByNames() }) {
-			return 1
-		}
-	}
-	return max(1, count)
-}
-
 func (e *Editor) deleteEach(deletes [][]*dom.Node) error {
-	for some := range slices.Chunk(deletes, e.atOnce(len(deletes), policy.Delete)) {
+	for _, some := range together(deletes, e.influenceOn(policy.Delete).isFreeOf) {
 		targets := slices.Concat(some...)
 		// What lies in a node that is on its way to another place has been decided with that.
 		inPlace := slices.DeleteFunc(slices.Clone(targets), func(n *dom.Node) bool { return !e.Doc.Holds(n) })
@@ -122,21 +114,23 @@ func (e *Editor) deleteEach(deletes [][]*dom.Node) error {
 
 // setInEitherOrder begins at the end, since a state that locks the other values usually stands before them.
 func (e *Editor) setInEitherOrder(values []NewValue) error {
-	size := e.atOnce(len(values), policy.ReplacePre, policy.ReplacePost)
-	if size >= len(values) {
-		return e.setEach(values, size)
+	influence := e.influenceOn(policy.ReplacePre, policy.ReplacePost)
+	isFree := func(v NewValue) bool { return influence.isFreeOf(v.Old) }
+	forward := together(values, isFree)
+	if len(forward) <= 1 {
+		return e.setEach(forward)
 	}
 	checkpoint, backward := e.Checkpoint(), slices.Clone(values)
 	slices.Reverse(backward)
-	if err := e.setEach(backward, size); !errors.Is(err, fault.ErrDenied) {
+	if err := e.setEach(together(backward, isFree)); !errors.Is(err, fault.ErrDenied) {
 		return err
 	}
 	e.Undo(checkpoint)
-	return e.setEach(values, size)
+	return e.setEach(forward)
 }
 
-func (e *Editor) setEach(values []NewValue, size int) error {
-	for some := range slices.Chunk(values, size) {
+func (e *Editor) setEach(groups [][]NewValue) error {
+	for _, some := range groups {
 		var old, changed []*dom.Node
 		for _, v := range some {
 			old = append(old, v.Old...)
@@ -145,9 +139,6 @@ func (e *Editor) setEach(values []NewValue, size int) error {
 			return err
 		}
 		for _, v := range some {
-			if v.Refusal != nil {
-				return v.Refusal
-			}
 			if v.Old[0].Kind == dom.Text && v.Value == "" {
 				e.removeAll(v.Old)
 				continue

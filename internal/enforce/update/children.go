@@ -103,14 +103,14 @@ func (w *childWrites) keepText(s *stretch) {
 		return
 	}
 	if len(s.old) > 0 && len(s.given) > 0 && isText(s.old[0]) && isText(s.given[0]) {
-		w.changeText(s.old[0], s.given[0].Value)
+		w.changeText(s.old[0], s.given[0])
 		s.after, s.old, s.given = s.old[0], s.old[1:], s.given[1:]
 	}
 	lastOld, lastGiven := len(s.old)-1, len(s.given)-1
 	if lastOld < 0 || lastGiven < 0 || !isText(s.old[lastOld]) || !isText(s.given[lastGiven]) {
 		return
 	}
-	w.changeText(s.old[lastOld], s.given[lastGiven].Value)
+	w.changeText(s.old[lastOld], s.given[lastGiven])
 	s.before, s.old, s.given = s.old[lastOld], s.old[:lastOld], s.given[:lastGiven]
 }
 
@@ -129,26 +129,26 @@ func sameText(a, b string) bool {
 	return a == b || isBlank(a) && isBlank(b) && (dom.IsLineSpace(a) || dom.IsLineSpace(b))
 }
 
-func (w *childWrites) changeText(seen *dom.Node, value string) {
-	if sameText(seen.Value, value) {
+func (w *childWrites) changeText(seen, given *dom.Node) {
+	if sameText(seen.Value, given.Value) {
 		return
 	}
-	if seen.Prev == nil && seen.Next == nil && dom.IsLineSpace(value) {
+	if seen.Prev == nil && seen.Next == nil && dom.IsLineSpace(given.Value) {
 		w.remove(seen)
 		return
 	}
-	w.setValue(seen, value)
+	w.setValue(seen, given, given.Value)
 }
 
 // remove takes a node of the view from its place, with its indentation.
 func (w *childWrites) remove(seen *dom.Node) {
+	if w.pairs[seen] == nil {
+		w.removed = append(w.removed, seen)
+	}
 	origins := w.live.Origins(seen)
 	if seen.Kind == dom.Text && seen.Prev == nil && seen.Next == nil {
 		w.batch.Cleared = append(w.batch.Cleared, origins)
 		return
-	}
-	if seen.Kind == dom.Element && w.pairs[seen] == nil {
-		w.removed = append(w.removed, seen)
 	}
 	if n := origins[0]; !w.amongText && n.Prev != nil && n.Prev.IsIndentation() && (n.Next == nil || n.Next.Kind != dom.Text || n.Next.IsIndentation()) {
 		origins = []*dom.Node{n, n.Prev}
@@ -169,7 +169,7 @@ func (w *childWrites) add(s stretch) error {
 		content := n
 		if seen := w.pairs[n]; seen != nil {
 			content = w.origin(seen)
-		} else if n.Kind == dom.Element {
+		} else {
 			w.added = append(w.added, n)
 		}
 		w.batch.Additions = append(w.batch.Additions, edit.Addition{Parent: parent, Next: next, Content: content})

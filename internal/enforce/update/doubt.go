@@ -1,7 +1,6 @@
 package update
 
 import (
-	"iter"
 	"sync"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -34,10 +33,15 @@ func keysDiffer(old *item) bool {
 	return old.key != "" && old.pair.key != "" && old.key != old.pair.key
 }
 
+// keyDisagrees is also true if the key is gone together with other values.
+func (g *pairing) keyDisagrees(old *item) bool {
+	return keysDiffer(old) || old.key != "" && old.pair.key == "" && !g.onlyKeyChanged(old)
+}
+
 // checkKeys refuses a pair whose keys say that they are two, if that matters.
 func (g *pairing) checkKeys(old []*item) error {
 	for _, it := range old {
-		if it.pair != nil && keysDiffer(it) && g.holdsHidden(it.node) {
+		if it.pair != nil && g.keyDisagrees(it) && g.holdsHidden(it.node) {
 			return unsure(it)
 		}
 	}
@@ -50,7 +54,7 @@ func (g *pairing) mayBeNew(old *item) bool {
 	if old.node.Kind != dom.Element {
 		return false
 	}
-	if keysDiffer(old) {
+	if g.keyDisagrees(old) {
 		return g.holdsHidden(old.node)
 	}
 	kept, _ := g.keptValues(old.node, old.pair.node)
@@ -147,50 +151,4 @@ func (g *pairing) checkNoneTookAnothersValues(old, given []*item) error {
 		}
 	}
 	return nil
-}
-
-// checkNothingLeftBehind refuses to take an element that went to another parent for a
-// delete and an add. That would lose what is hidden in it, and store its masks.
-func (p *planner) checkNothingLeftBehind() error {
-	if len(p.removed) == 0 || len(p.added) == 0 {
-		return nil
-	}
-	isAdded := map[identity]bool{}
-	for _, top := range p.added {
-		for n := range elementsIn(top) {
-			isAdded[p.identify(p.editedSide, n)] = true
-		}
-	}
-	for _, top := range p.removed {
-		for n := range elementsIn(top) {
-			standsForItself := n == top || p.key(p.viewSide, n) != ""
-			if standsForItself && isAdded[p.identify(p.viewSide, n)] && p.holdsHidden(n) {
-				return refusal(n, "the element seems to have moved, which would lose what it holds; use a patch")
-			}
-		}
-	}
-	return nil
-}
-
-// identity is equal for the elements that have one name and key, or else the same content.
-type identity struct {
-	nameOrContent uint64
-	key           string
-}
-
-func (p *planner) identify(s *side, element *dom.Node) identity {
-	if key := p.key(s, element); key != "" {
-		return identity{s.name(element), key}
-	}
-	return identity{nameOrContent: s.hash(element)}
-}
-
-func elementsIn(top *dom.Node) iter.Seq[*dom.Node] {
-	return func(yield func(*dom.Node) bool) {
-		for n := top; n != nil; n = n.Following(top) {
-			if n.Kind == dom.Element && !yield(n) {
-				return
-			}
-		}
-	}
 }

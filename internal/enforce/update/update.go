@@ -6,11 +6,10 @@
 package update
 
 import (
+	"cmp"
 	"context"
-	"iter"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/enforce/view"
@@ -32,8 +31,10 @@ type planner struct {
 	fitted int
 	batch  edit.Batch
 
-	// removed lists the elements of the view that go, and added the new ones of the edited view.
+	// removed lists the nodes of the view that go or lose their value, and added those of the edited view that are new.
 	removed, added []*dom.Node
+	// changed maps each element of the view that differs from its pair to that pair.
+	changed map[*dom.Node]*dom.Node
 }
 
 // Plan returns the writes, or a refusal if it is unclear what the subject means for hidden
@@ -42,14 +43,15 @@ func Plan(ctx context.Context, source *dom.Document, live *view.Live, edited *Ed
 	if err := edited.refuseFake(); err != nil {
 		return edit.Batch{}, err
 	}
-	p := &planner{ctx: ctx, source: source, live: live, schema: schema, viewSide: newSide(live.Doc), editedSide: edited.side}
+	p := &planner{ctx: ctx, source: source, live: live, schema: schema, viewSide: newSide(live.Doc), editedSide: edited.side, changed: map[*dom.Node]*dom.Node{}}
 	if restoreTypePrefixes(p.viewSide, p.editedSide) {
 		p.editedSide = newSide(edited.Doc)
 	}
 	if err := p.compare(live.Doc.Root, edited.Doc.Root); err != nil {
 		return edit.Batch{}, err
 	}
-	return p.batch, p.checkNothingLeftBehind()
+	p.batch.Refusal = p.checkNoMaskIsStored()
+	return p.batch, cmp.Or(p.checkNothingLeftBehind(), p.checkNoValueTravelled())
 }
 
 // compare takes a node of the view and its pair in the edited view.
@@ -58,12 +60,13 @@ func (p *planner) compare(seen, given *dom.Node) error {
 	case p.viewSide.hash(seen) == p.editedSide.hash(given):
 		return nil
 	case seen.Kind == dom.Comment || seen.Kind == dom.ProcInst:
-		p.setValue(seen, given.Value)
+		p.setValue(seen, given, given.Value)
 		return nil
 	}
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
+	p.changed[seen] = given
 	if err := p.attributes(seen, given); err != nil {
 		return err
 	}
@@ -89,6 +92,7 @@ func (p *planner) attributes(seen, given *dom.Node) error {
 	}
 	for a := range seen.Attributes() {
 		if left[[2]string{a.Name.URI, a.Name.Local}] != nil {
+			p.removed = append(p.removed, a)
 			p.batch.Deletes = append(p.batch.Deletes, p.live.Origins(a))
 		}
 	}
@@ -102,54 +106,22 @@ func (p *planner) setAttribute(seen, before, given *dom.Node) error {
 		return err
 	}
 	if before != nil {
-		p.setValue(before, value)
+		p.setValue(before, given, value)
 		return nil
 	}
+	p.added = append(p.added, given)
 	p.batch.Additions = append(p.batch.Additions, edit.Addition{Parent: p.origin(seen), Content: &dom.Node{Kind: dom.Attribute, Name: given.Name, Value: value}})
 	return nil
 }
 
 // setValue takes a leaf of the view whose value differs.
-func (p *planner) setValue(seen *dom.Node, value string) {
-	write := edit.NewValue{Old: p.live.Origins(seen), Value: value}
-	if slices.ContainsFunc(write.Old, p.live.Masks) {
-		if strings.Trim(value, dom.Space) == strings.Trim(seen.Value, dom.Space) {
-			return
-		}
-		if p.keepsMaskedWord(write.Old, seen.Value, value) {
-			write.Refusal = refusal(seen, "the new value keeps a part of the masked one, which would be written over the real value")
-		}
+func (p *planner) setValue(seen, given *dom.Node, value string) {
+	old := p.live.Origins(seen)
+	if slices.ContainsFunc(old, p.live.Masks) && strings.Trim(value, dom.Space) == strings.Trim(seen.Value, dom.Space) {
+		return
 	}
-	p.batch.Values = append(p.batch.Values, write)
-}
-
-// minMaskedWord keeps the cents of one amount from passing for a part of another.
-const minMaskedWord = 3
-
-// keepsMaskedWord reports whether edited has a word that the view shows in place of the real ones.
-func (p *planner) keepsMaskedWord(old []*dom.Node, shown, edited string) bool {
-	madeUp := map[string]bool{}
-	for word := range words(shown) {
-		madeUp[word] = len(word) >= minMaskedWord
-	}
-	for _, piece := range old {
-		if p.live.MakesUp(piece) {
-			continue // to compare would tell whether the mask hit the real value
-		}
-		for word := range words(piece.Value) {
-			delete(madeUp, word)
-		}
-	}
-	for word := range words(edited) {
-		if madeUp[word] {
-			return true
-		}
-	}
-	return false
-}
-
-func words(text string) iter.Seq[string] {
-	return strings.FieldsFuncSeq(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,.;:!?()"'`, r) })
+	p.removed, p.added = append(p.removed, seen), append(p.added, given)
+	p.batch.Values = append(p.batch.Values, edit.NewValue{Old: old, Value: value})
 }
 
 // refusal is about a node of the view.
