@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/base/fault"
 	"github.com/xxacf/xxacf/internal/enforce/fake"
 	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -21,7 +22,10 @@ type Edited struct {
 // Parse reads an edited view. A fault in it is an *xmlpatch.Error, since the view stands for a patch.
 func Parse(src io.Reader, limits xmlio.Limits) (*Edited, error) {
 	doc, err := xmlio.Parse(src, xmlio.Options{Limits: limits})
-	if syntax, is := errors.AsType[*xmlio.Error](err); is && syntax.Kind != xmlio.OverLimit {
+	if errors.Is(err, fault.ErrLimit) {
+		return nil, invalid(fmt.Errorf("the edited view is too large: %w", err))
+	}
+	if syntax, is := errors.AsType[*xmlio.Error](err); is {
 		return nil, invalid(fmt.Errorf("the edited view is not well-formed: %w", syntax))
 	}
 	if err != nil {
