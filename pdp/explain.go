@@ -5,6 +5,7 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/pip"
@@ -84,6 +85,9 @@ func (s *PolicySet) ExplainContent(ctx context.Context, request Request, content
 	candidates, err := s.candidates(request, content)
 	if err != nil {
 		return nil, err
+	}
+	if src.Stream() != nil {
+		src.DOM().Claim.Use = memory.Explanation
 	}
 	if err := src.Finish(); err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
@@ -77,7 +78,7 @@ func load(sources []policy.Source, options []Option) (*PolicySet, error) {
 	}
 	s := newSettings(options)
 	l := s.limits
-	if min(l.Depth, l.Attributes, l.TokenBytes, l.ExpansionBytes, l.XPathSteps) < 0 {
+	if min(l.Depth, l.Attributes, l.TokenBytes, l.ExpansionBytes, l.XPathSteps) < 0 || l.Memory < 0 {
 		return nil, errors.New("a limit is negative")
 	}
 	attributes, err := pip.New(s.timeout, s.providers...)
@@ -86,7 +87,7 @@ func load(sources []policy.Source, options []Option) (*PolicySet, error) {
 	}
 	return published(engine.Load(sources, engine.Options{
 		Environment: &s.env, Attributes: attributes, XPathSteps: l.XPathSteps,
-		Reader: xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes},
+		Reader: xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes, Memory: memory.Size(l.Memory)},
 	}))
 }
 

@@ -107,4 +107,7 @@ type Limits struct {
 	ExpansionBytes int
 	// XPathSteps is the work that a request's paths, or one query, may do.
 	XPathSteps int
+	// Memory is the budget in bytes for all documents that the process holds at once.
+	// The default is what its cgroup and its ulimits allow, and 0 if they set no limit.
+	Memory int64
 }

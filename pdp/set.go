@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
@@ -39,7 +40,8 @@ func (s *PolicySet) Namespaces() map[string]string {
 func (s *PolicySet) Limits() Limits {
 	options := s.engine().Options()
 	reader := options.Reader.WithDefaults()
-	return Limits{reader.Depth, reader.Attributes, reader.TokenBytes, reader.ExpansionBytes, cmp.Or(options.XPathSteps, xpath.DefaultSteps)}
+	budget := cmp.Or(reader.Memory, memory.Allowed())
+	return Limits{reader.Depth, reader.Attributes, reader.TokenBytes, reader.ExpansionBytes, cmp.Or(options.XPathSteps, xpath.DefaultSteps), int64(budget)}
 }
 
 // Policies lists the ids of the policies, in the order in which they were loaded.

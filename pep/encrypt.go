@@ -8,6 +8,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/enforce/xmlenc"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
@@ -68,7 +69,7 @@ func (e *Enforcer) Encrypt(ctx context.Context, request pdp.Request, recipients 
 	if err := e.checkRecipients(recipients); err != nil {
 		return EncryptReport{}, err
 	}
-	doc, err := xmlio.Parse(src, xmlio.Options{Limits: e.limits()})
+	doc, err := xmlio.Parse(src, xmlio.Options{Limits: e.limits().For(memory.Encryption)})
 	if err != nil {
 		return EncryptReport{}, err
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
@@ -29,12 +30,12 @@ func Partial() PatchOption { return func(o *patchOptions) { o.partial = true } }
 // and not for the subject. All that the patch did not touch keeps its spelling
 // and encoding. Nothing is written if the patch fails.
 func (e *Enforcer) Patch(ctx context.Context, request pdp.Request, dst io.Writer, src, patch io.Reader, options ...PatchOption) (Report, error) {
-	operations, err := xmlpatch.Parse(patch, e.limits())
+	operations, err := xmlpatch.Parse(patch, e.limits().For(memory.Patch))
 	if err != nil {
 		return Report{}, err
 	}
 	var spelling xmlio.Spelling
-	return e.writeBytes(ctx, request, src, &spelling, func(w *writer) error {
+	return e.writeBytes(ctx, request, src, memory.Patch, &spelling, func(w *writer) error {
 		if _, err := w.openView(); err != nil {
 			return err
 		}

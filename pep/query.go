@@ -8,7 +8,6 @@ import (
 	"maps"
 
 	"github.com/xxacf/xxacf/internal/enforce/edit"
-	"github.com/xxacf/xxacf/internal/enforce/view"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/source"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
@@ -77,7 +76,7 @@ func (r Result) WriteTo(dst io.Writer) (written int64, err error) {
 // Query evaluates an expression on the subject's view of the document in src.
 // Only the view is held in memory, unless a policy needs the whole tree.
 func (e *Enforcer) Query(ctx context.Context, request pdp.Request, src io.Reader, query Query) (Result, Report, error) {
-	r, out := &reading{}, view.NewBuilder()
+	r, out := &reading{}, e.newQueryView()
 	if err := r.execute(ctx, e, request, source.FromReader(src, ""), out); err != nil {
 		return Result{}, r.report(), r.record(err)
 	}

@@ -115,7 +115,7 @@ type reading struct {
 
 // execute is the paper's four steps for a read. The caller records the outcome.
 func (r *reading) execute(ctx context.Context, e *Enforcer, request pdp.Request, src *source.Document, out view.Sink) error {
-	root, err := src.Open(e.limits())
+	root, err := src.Open(e.limits().For(r.options.memoryUse()))
 	if err != nil {
 		return err
 	}
@@ -168,7 +168,7 @@ func (c *call) markForRead(src *source.Document, needsTree bool) (*engine.Marker
 	candidates := c.session.Candidates(policy.Read)
 	if needsTree || candidates.ReadsDocument() {
 		if err := src.Finish(); err != nil {
-			return nil, err
+			return nil, blameTree(err, src, candidates.Rules)
 		}
 	}
 	selection, err := candidates.Select(c.ctx, &engine.Content{Doc: src.DOM()})
@@ -178,8 +178,10 @@ func (c *call) markForRead(src *source.Document, needsTree bool) (*engine.Marker
 	}
 	if selection.NeedsTree() {
 		if err := src.Finish(); err != nil {
-			return nil, err
+			return nil, blameTree(err, src, selection.Rules)
 		}
 	}
-	return selection.Marker(c.ctx, src.DOM(), src.Load)
+	return selection.Marker(c.ctx, src.DOM(), func(element *dom.Node) error {
+		return blameSubtree(src.Load(element), element, selection.Rules)
+	})
 }

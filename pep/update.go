@@ -12,6 +12,7 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/update"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -56,17 +57,18 @@ func (e *Enforcer) Update(ctx context.Context, request pdp.Request, dst io.Write
 		return Report{}, errors.New("the document or the edited view is missing")
 	}
 	var stored bytes.Buffer
-	if _, err := io.Copy(&stored, src); err != nil {
+	claim := memory.Claim{Budget: e.limits().Memory, Use: memory.Update}
+	if _, err := io.Copy(&stored, claim.Reader(src)); err != nil {
 		return Report{}, err
 	}
 	// The edited view is read beside the document. Its reader must not be in use after the call.
-	parse := sync.OnceValues(func() (*update.Edited, error) { return update.Parse(edited, e.limits()) })
+	parse := sync.OnceValues(func() (*update.Edited, error) { return update.Parse(edited, e.limits().For(memory.Update)) })
 	var parsing sync.WaitGroup
 	parsing.Go(func() { _, _ = parse() })
 	defer parsing.Wait()
 
 	var spelling xmlio.Spelling
-	return e.writeBytes(ctx, request, bytes.NewReader(stored.Bytes()), &spelling, func(w *writer) error {
+	return e.writeBytes(ctx, request, bytes.NewReader(stored.Bytes()), memory.Update, &spelling, func(w *writer) error {
 		if _, err := w.openView(); err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/decision/policy"
 	"github.com/xxacf/xxacf/internal/enforce/edit"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -18,13 +19,13 @@ import (
 // every node must be allowed add, and it must be valid if its schema has a
 // location. The caller stores it.
 func (e *Enforcer) CreateDocument(ctx context.Context, request pdp.Request, src io.Reader) (Report, error) {
-	return e.writeBytes(ctx, request, src, nil, func(w *writer) error { return w.atomically(w.create) })
+	return e.writeBytes(ctx, request, src, memory.Write, nil, func(w *writer) error { return w.atomically(w.create) })
 }
 
 // DeleteDocument decides whether the subject may delete the document in src:
 // every node must be allowed delete, hidden ones too. The caller deletes it.
 func (e *Enforcer) DeleteDocument(ctx context.Context, request pdp.Request, src io.Reader) (Report, error) {
-	return e.writeBytes(ctx, request, src, nil, func(w *writer) error {
+	return e.writeBytes(ctx, request, src, memory.Write, nil, func(w *writer) error {
 		outcome := w.editor.DecideDeletion()
 		return w.record(policy.Delete, w.editor.TakeFinal()[policy.Delete.Name], outcome)
 	})
@@ -45,9 +46,9 @@ func (w *writer) create() error {
 }
 
 // writeBytes parses src and runs write on it. spelling may be nil.
-func (e *Enforcer) writeBytes(ctx context.Context, request pdp.Request, src io.Reader, spelling *xmlio.Spelling, write func(*writer) error) (Report, error) {
+func (e *Enforcer) writeBytes(ctx context.Context, request pdp.Request, src io.Reader, use memory.Use, spelling *xmlio.Spelling, write func(*writer) error) (Report, error) {
 	start := e.now()
-	doc, err := xmlio.Parse(src, xmlio.Options{Limits: e.limits(), Spelling: spelling})
+	doc, err := xmlio.Parse(src, xmlio.Options{Limits: e.limits().For(use), Spelling: spelling})
 	if err != nil {
 		return Report{}, err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/lint"
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/pdp"
 )
@@ -74,7 +75,7 @@ func (c *checkCommand) run(s *setup, inputs []string) error {
 }
 
 func (c *checkCommand) try(s *setup, checker *lint.Checker, input string) error {
-	doc, err := s.parse(c.Command, input)
+	doc, err := s.parse(c.Command, input, memory.Check)
 	if err != nil {
 		return err
 	}

@@ -7,12 +7,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/enforce/pemkey"
 	"github.com/xxacf/xxacf/pep"
 )
 
 func newDecryptCommand() *cobra.Command {
 	var key, output string
+	var maxMemory memory.Size
 	cmd := &cobra.Command{
 		Use:   "decrypt --key PRIVATE.pem [-o FILE] DOC",
 		Short: "Open your view of an encrypted document",
@@ -27,11 +29,14 @@ This does not prove who published the document: anyone can encrypt to a public k
 	cmd.Flags().StringVar(&key, "key", "", "the `file` of an RSA private key, in PEM with no passphrase")
 	_ = cmd.MarkFlagRequired("key") // the flag exists
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to this `file`, all or nothing")
-	cmd.RunE = func(_ *cobra.Command, args []string) error { return decrypt(cmd, key, args[0], output) }
+	addMaxMemory(cmd, &maxMemory)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return decrypt(cmd, key, args[0], output, keepWithin(cmd, maxMemory))
+	}
 	return cmd
 }
 
-func decrypt(cmd *cobra.Command, keyFile, input, output string) error {
+func decrypt(cmd *cobra.Command, keyFile, input, output string, budget memory.Size) error {
 	if keyFile == "-" && input == "-" {
 		return errors.New("the key and the document cannot both come from standard input")
 	}
@@ -48,7 +53,8 @@ func decrypt(cmd *cobra.Command, keyFile, input, output string) error {
 		return err
 	}
 	return inFile(input, convert(cmd, input, output, audience.Private, func(dst io.Writer, src io.Reader) error {
-		return pep.Decrypt(cmd.Context(), key, dst, src)
+		claim := memory.Claim{Budget: budget, Use: memory.Decryption}
+		return pep.Decrypt(cmd.Context(), key, dst, claim.Reader(src))
 	}))
 }
 

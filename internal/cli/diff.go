@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/authoring/diff"
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/pdp"
 )
 
@@ -95,7 +96,7 @@ func (c *diffCommand) write(s *setup, comparison *diff.Comparison, oldPath, newP
 }
 
 func (c *diffCommand) compare(s *setup, comparison *diff.Comparison, input string, request pdp.Request) error {
-	doc, err := s.parse(c.Command, input)
+	doc, err := s.parse(c.Command, input, memory.Diff)
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/authoring/explain"
 	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pdp"
@@ -104,7 +105,7 @@ func (c *explainCommand) limit(s *setup) audience.Audience {
 }
 
 func (c *explainCommand) writePage(s *setup, request pdp.Request, input string) error {
-	doc, err := s.parse(c.Command, input)
+	doc, err := s.parse(c.Command, input, memory.Page)
 	if err != nil {
 		return err
 	}

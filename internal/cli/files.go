@@ -9,6 +9,7 @@ import (
 
 	"github.com/xxacf/xxacf/internal/base/atomicfile"
 	"github.com/xxacf/xxacf/internal/base/audience"
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
@@ -28,11 +29,12 @@ func withInput(cmd *cobra.Command, name string, use func(io.Reader) error) error
 }
 
 // readInput is withInput for all of the bytes.
-func readInput(cmd *cobra.Command, name string) ([]byte, error) {
-	if name == "-" {
-		return io.ReadAll(cmd.InOrStdin())
-	}
-	return os.ReadFile(name)
+func (s *setup) readInput(cmd *cobra.Command, name string, use memory.Use) (data []byte, err error) {
+	err = withInput(cmd, name, func(src io.Reader) error {
+		data, err = io.ReadAll(s.claim(use).Reader(src))
+		return err
+	})
+	return data, err
 }
 
 // fileOf returns the path of an input, by which even standard input can be looked at.
@@ -78,9 +80,9 @@ func convert(cmd *cobra.Command, input, output string, limit audience.Audience, 
 }
 
 // parse reads a whole document under the configured limits.
-func (s *setup) parse(cmd *cobra.Command, name string) (doc *dom.Document, err error) {
+func (s *setup) parse(cmd *cobra.Command, name string, use memory.Use) (doc *dom.Document, err error) {
 	err = withInput(cmd, name, func(src io.Reader) error {
-		doc, err = xmlio.Parse(src, xmlio.Options{Limits: s.limits()})
+		doc, err = xmlio.Parse(src, xmlio.Options{Limits: s.limits().For(use)})
 		return err
 	})
 	return doc, inFile(name, err)

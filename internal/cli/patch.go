@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/enforce/xmlpatch"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -58,11 +59,11 @@ func (c *patchCommand) run(s *setup, input string) error {
 
 // readPatch checks the patch on its own, so that its mistakes are reported under its name.
 func (c *patchCommand) readPatch(s *setup) ([]byte, error) {
-	patch, err := readInput(c.Command, c.patch)
+	patch, err := s.readInput(c.Command, c.patch, memory.Patch)
 	if err != nil {
 		return nil, err
 	}
-	_, err = xmlpatch.Parse(bytes.NewReader(patch), s.limits())
+	_, err = xmlpatch.Parse(bytes.NewReader(patch), s.limits().For(memory.Patch))
 	return patch, err
 }
 

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/internal/config"
 	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
@@ -16,12 +18,13 @@ import (
 // policyFlags says where the policies and the configuration are.
 type policyFlags struct {
 	policies, config, decisionLog string
+	maxMemory                     memory.Size
 
 	// throwawayKeys is for commands that must never read a real key.
 	throwawayKeys bool
 }
 
-// add registers -p and --config.
+// add registers -p, --config and --max-memory.
 func (f *policyFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&f.policies, "policies", "p", "", "policy `file`, or a folder of them")
 	_ = cmd.MarkFlagRequired("policies") // the flag exists
@@ -30,11 +33,22 @@ func (f *policyFlags) add(cmd *cobra.Command) {
 
 func (f *policyFlags) addConfig(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.config, "config", "", "configuration `file`: plugins, attribute providers, limits")
+	addMaxMemory(cmd, &f.maxMemory)
 }
 
 // addLog registers --decision-log, for commands that enforce.
 func (f *policyFlags) addLog(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.decisionLog, "decision-log", "", "append a JSON line for each request to this `file`")
+}
+
+// loadConfig also puts the memory budget in force.
+func (f *policyFlags) loadConfig(cmd *cobra.Command) (*config.Config, error) {
+	c, err := config.Load(cmd.Context(), f.config, cmd.ErrOrStderr())
+	if err != nil {
+		return nil, err
+	}
+	c.Limits.Memory = keepWithin(cmd, cmp.Or(f.maxMemory, c.Limits.Memory))
+	return c, nil
 }
 
 // setup is what the flags describe, loaded.
@@ -51,7 +65,7 @@ type setup struct {
 // use loads the setup, calls work with it, and ends its plugins. With no -p there are no policies.
 func (f *policyFlags) use(cmd *cobra.Command, work func(*setup) error) (err error) {
 	s := &setup{inputs: namedInputs(cmd)}
-	if s.config, err = config.Load(cmd.Context(), f.config, cmd.ErrOrStderr()); err != nil {
+	if s.config, err = f.loadConfig(cmd); err != nil {
 		return err
 	}
 	defer s.config.Close()
@@ -125,5 +139,5 @@ func (s *setup) load(path string) (*pdp.PolicySet, error) {
 // limits are those for reading a document.
 func (s *setup) limits() xmlio.Limits {
 	l := s.config.Limits
-	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes}
+	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes, Memory: l.Memory}
 }

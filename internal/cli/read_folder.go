@@ -40,8 +40,9 @@ func (c *readCommand) readFolder(s *setup, inputs []string) error {
 	stderr := c.ErrOrStderr()
 	bar, worst, counts := newProgressBar(stderr, len(jobs)), done, map[status]int{}
 	withheld := 0
+	var turns memoryTurns
 	batch.Run(jobs, func(job batch.Job) readResult {
-		return c.readJob(s, request, options, job)
+		return turns.run(func() readResult { return c.readJob(s, request, options, job) })
 	}, func(job batch.Job, result readResult) {
 		var messages strings.Builder
 		outcome := c.conclude(&messages, job.Input, job.Output, result.report, result.err)

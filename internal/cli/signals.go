@@ -22,9 +22,14 @@ func exitOnSignal() {
 	}
 	go func() {
 		<-signals
-		atomicfile.Abandon()
-		os.Exit(int(failed))
+		abandon()
 	}()
+}
+
+// abandon ends the process, and leaves no temporary file.
+func abandon() {
+	atomicfile.Abandon()
+	os.Exit(int(failed))
 }
 
 // surviveClosedPipes makes a write to a closed pipe fail like any other, so that it is

@@ -15,7 +15,6 @@ import (
 	"github.com/xxacf/xxacf/internal/base/audience"
 	"github.com/xxacf/xxacf/internal/base/printable"
 	"github.com/xxacf/xxacf/internal/cli/protect"
-	"github.com/xxacf/xxacf/internal/config"
 )
 
 // casesFailed is the status of a run in which a case did not pass.
@@ -137,7 +136,7 @@ func (c *testCommand) run(files []string) error {
 	if cases, err = c.cases.choose(cases); err != nil {
 		return err
 	}
-	configuration, err := config.Load(c.Context(), c.policyFlags.config, c.ErrOrStderr())
+	configuration, err := c.policyFlags.loadConfig(c.Command)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/xml/xmlio"
 	"github.com/xxacf/xxacf/pep"
 )
@@ -42,7 +43,7 @@ func (c *updateCommand) run(s *setup, input string) error {
 	if err != nil {
 		return err
 	}
-	edited, err := readInput(c.Command, c.view)
+	edited, err := s.readInput(c.Command, c.view, memory.Update)
 	if err != nil {
 		return inFile(c.view, err)
 	}
@@ -61,7 +62,7 @@ func (c *updateCommand) options(s *setup) ([]pep.UpdateOption, error) {
 	if !c.Flags().Changed("from") {
 		return nil, nil
 	}
-	began, err := s.parse(c.Command, c.from)
+	began, err := s.parse(c.Command, c.from, memory.Update)
 	if err != nil {
 		return nil, err
 	}

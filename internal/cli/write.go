@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xxacf/xxacf/internal/base/atomicfile"
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/cli/protect"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pep"
@@ -83,7 +85,7 @@ func (c *writeCommand) write(s *setup, input, edits string, apply change) (repor
 		return logged.Enforced(err)
 	}
 	if c.inPlace {
-		err = convertInPlace(input, attempt)
+		err = convertInPlace(input, s.claim(memory.Write), attempt)
 	} else {
 		err = convert(c.Command, input, c.output, limitOf(c.output, fileOf(input), fileOf(edits)), attempt)
 	}
@@ -91,8 +93,16 @@ func (c *writeCommand) write(s *setup, input, edits string, apply change) (repor
 }
 
 // convertInPlace does not touch a file whose bytes stay the same.
-func convertInPlace(path string, work func(dst io.Writer, src io.Reader) error) error {
-	err := atomicfile.Update(path, func(dst io.Writer, current []byte) error {
+func convertInPlace(path string, claim *memory.Claim, work func(dst io.Writer, src io.Reader) error) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	// The file is read at once, before any of it is parsed.
+	if err := claim.Grow(int(info.Size())); err != nil {
+		return err
+	}
+	err = atomicfile.Update(path, func(dst io.Writer, current []byte) error {
 		var next bytes.Buffer
 		if err := work(&next, bytes.NewReader(current)); err != nil {
 			return err

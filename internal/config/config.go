@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/pdp"
 	"github.com/xxacf/xxacf/pip"
 	"github.com/xxacf/xxacf/plugins"
@@ -42,11 +43,19 @@ type Config struct {
 
 // Limits bounds what a document may cost. A zero field takes its default.
 type Limits struct {
-	Depth          int `yaml:"depth"`
-	Attributes     int `yaml:"attributes"`
-	TokenBytes     int `yaml:"token_bytes"`
-	ExpansionBytes int `yaml:"expansion_bytes"`
-	XPathSteps     int `yaml:"xpath_steps"`
+	Depth          int         `yaml:"depth"`
+	Attributes     int         `yaml:"attributes"`
+	TokenBytes     int         `yaml:"token_bytes"`
+	ExpansionBytes int         `yaml:"expansion_bytes"`
+	XPathSteps     int         `yaml:"xpath_steps"`
+	Memory         memory.Size `yaml:"memory"`
+}
+
+func (l Limits) public() pdp.Limits {
+	return pdp.Limits{
+		Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes,
+		XPathSteps: l.XPathSteps, Memory: int64(l.Memory),
+	}
 }
 
 // Generators chooses how fake values are made.
@@ -95,7 +104,7 @@ func Load(ctx context.Context, path string, stderr io.Writer) (*Config, error) {
 func (c *Config) LoadOptions() []pdp.Option {
 	options := []pdp.Option{
 		pdp.WithPredicates(c.Predicates), pdp.WithProviders(c.Providers...), pdp.WithKeys(c.keys),
-		pdp.WithTimeout(c.Timeout), pdp.WithLimits(pdp.Limits(c.Limits)),
+		pdp.WithTimeout(c.Timeout), pdp.WithLimits(c.Limits.public()),
 	}
 	for name, generate := range c.Generators.Plugins {
 		options = append(options, pdp.WithGenerator(name, func(ctx context.Context, seed uint64) (string, error) {

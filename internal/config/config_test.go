@@ -67,7 +67,7 @@ func TestLoad(t *testing.T) {
 	c, dir, err := load(t, "\uFEFF"+strings.ReplaceAll(`version: 1
 timeout: 20s
 decision_log: logs/d.jsonl
-limits: {depth: 1, attributes: 2, token_bytes: 3, expansion_bytes: 4, xpath_steps: 5}
+limits: {depth: 1, attributes: 2, token_bytes: 3, expansion_bytes: 4, xpath_steps: 5, memory: 6M}
 attributes:
   files: [a.json]
   derived:
@@ -82,7 +82,7 @@ generators:
 	require.NoError(t, err)
 	assert.Equal(t, 20*time.Second, c.Timeout)
 	assert.Equal(t, filepath.Join(dir, "logs", "d.jsonl"), c.DecisionLog)
-	assert.Equal(t, Limits{1, 2, 3, 4, 5}, c.Limits)
+	assert.Equal(t, Limits{1, 2, 3, 4, 5, 6 << 20}, c.Limits)
 	assert.Equal(t, map[string]string{"https://example.org/": filepath.Join(dir, "xsd") + string(filepath.Separator)}, c.SchemaLocations)
 	assert.Equal(t, []Rule{{Path: "//h:id", Use: "launch"}}, c.Generators.Rules)
 	launched, err := c.Generators.Plugins["launch"](t.Context(), plugins.Fake{})
@@ -120,6 +120,8 @@ func TestMistakes(t *testing.T) {
 		v + "plugin: []":                     `c.yaml:2:1: unknown key "plugin" (known here: version, timeout,`,
 		v + "timeout: 2":                     "c.yaml:2:10: timeout must be a duration",
 		v + "timeout: 1s\ntimeout: 2s":       "given twice",
+		v + "limits: {memory: -1}":           "memory must be a size like 512M",
+		v + "limits: {memory: lots}":         "memory must be a size like 512M",
 		v + "limits: {depth: -1}":            "whole number",
 		v + "plugins: {command: x}":          "plugins must be a list",
 		v + "plugins: [{sha: x}]":            `unknown key "sha"`,

@@ -15,6 +15,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/base/textfile"
 )
 
@@ -136,6 +137,8 @@ func checkScalar(n *yaml.Node, want reflect.Type, name string) error {
 	switch {
 	case want == reflect.TypeFor[time.Duration]() && (bad || value.Elem().Int() < 0):
 		return fmt.Errorf("%s must be a duration like 500ms or 2s", name)
+	case want == reflect.TypeFor[memory.Size]() && (bad || value.Elem().Int() < 0):
+		return fmt.Errorf("%s must be a size like 512M or 1GiB", name)
 	case want.Kind() == reflect.Int && (bad || n.Tag != "!!int" || value.Elem().Int() < 0):
 		return fmt.Errorf("%s must be a whole number, 0 or more", name)
 	case bad:

@@ -4,6 +4,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unsafe"
+
+	"github.com/xxacf/xxacf/internal/base/memory"
 )
 
 const (
@@ -30,6 +33,9 @@ type Document struct {
 
 	// CheckEncoding refuses text with a character that the document's encoding lacks.
 	CheckEncoding func(text string) error
+
+	// Claim is the document's part of the memory budget, for as long as it lives.
+	Claim memory.Claim
 
 	blocks []*[blockSize]Node
 	size   uint32
@@ -68,6 +74,11 @@ func (d *Document) Node(id uint32) *Node { return &d.blocks[id/blockSize][id%blo
 
 // Size is one more than the highest node ID.
 func (d *Document) Size() int { return int(d.size) }
+
+// Hold claims the memory for the nodes, and for the text that their values keep alive.
+func (d *Document) Hold(textBytes int) error {
+	return d.Claim.Grow(d.Size()*int(unsafe.Sizeof(Node{})) + textBytes)
+}
 
 // Truncate recycles the nodes whose ID is size or more. Streaming uses it to
 // forget what has been written.

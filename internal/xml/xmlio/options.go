@@ -8,6 +8,7 @@ package xmlio
 import (
 	"cmp"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -41,6 +42,16 @@ type Limits struct {
 	// ExpansionBytes bounds what entities and attribute defaults may add,
 	// beyond expansionRatio times the input read so far.
 	ExpansionBytes int
+
+	// Memory is the budget within which a tree, or a held subtree, must leave room for its Use.
+	Memory memory.Size
+	Use    memory.Use
+}
+
+// For returns the limits for one kind of work.
+func (l Limits) For(use memory.Use) Limits {
+	l.Use = use
+	return l
 }
 
 const (
@@ -58,6 +69,8 @@ func (l Limits) WithDefaults() Limits {
 		Attributes:     cmp.Or(l.Attributes, 250_000),
 		TokenBytes:     cmp.Or(l.TokenBytes, 64<<20),
 		ExpansionBytes: cmp.Or(l.ExpansionBytes, 8<<20),
+		Memory:         l.Memory,
+		Use:            l.Use,
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/xml/dom"
 )
 
@@ -70,6 +71,7 @@ func newReader(opts Options) *Reader {
 	r := &Reader{limits: opts.Limits.WithDefaults(), doc: dom.NewDocument(), positions: opts.Positions, spelling: opts.Spelling}
 	r.names.init()
 	r.doc.DTD = opts.DTD
+	r.doc.Claim = memory.Claim{Budget: r.limits.Memory, Use: r.limits.Use}
 	if opts.KeepCDATA || r.spelling != nil {
 		r.doc.CDATA = &dom.CDATA{}
 	}
@@ -133,6 +135,7 @@ func (r *Reader) token(parent *dom.Node) (*dom.Node, error) {
 
 // Content reads and links everything inside the innermost open element.
 func (r *Reader) Content() error {
+	start := r.taken()
 	for depth := len(r.open); len(r.open) >= depth; {
 		n, err := r.Child()
 		if err != nil {
@@ -141,9 +144,15 @@ func (r *Reader) Content() error {
 		if n != nil {
 			n.Parent.Append(n)
 		}
+		if err := r.doc.Hold(r.taken() - start); err != nil {
+			return err
+		}
 	}
 	return nil
 }
+
+// taken counts the bytes that have been read or expanded.
+func (r *Reader) taken() int { return r.in.total + r.expanded }
 
 // Finish reads and links the rest of the document.
 func (r *Reader) Finish() error {
@@ -158,6 +167,9 @@ func (r *Reader) Finish() error {
 			return err
 		}
 		r.doc.Root.Append(n)
+		if err := r.doc.Hold(r.taken()); err != nil {
+			return err
+		}
 	}
 }
 
