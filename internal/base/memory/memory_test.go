@@ -71,7 +71,7 @@ func TestClaimsShareTheBudget(t *testing.T) {
 	large := &Claim{Budget: 400 * mib}
 	require.NoError(t, large.Grow(300*mib))
 	require.NoError(t, grow(12*mib), "a small claim is granted beside it")
-	assert.Equal(t, &Error{Who: "holding the document", Budget: 400 * mib, Crowded: true}, grow(20*mib))
+	assert.Equal(t, &Error{Who: "reading the document", Budget: 400 * mib, Crowded: true}, grow(20*mib))
 	runtime.KeepAlive(large)
 	assert.NoError(t, grow(300*mib), "finished work gives its claim back")
 }

@@ -30,7 +30,7 @@ var (
 	Diff        = Use{"a diff", 3}
 )
 
-func (u Use) String() string { return cmp.Or(u.name, "holding the document") }
+func (u Use) String() string { return cmp.Or(u.name, "reading the document") }
 
 // Error says that work does not fit the budget.
 type Error struct {

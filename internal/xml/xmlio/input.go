@@ -158,6 +158,10 @@ func (r *Reader) refill() error {
 	case len(r.buf)-r.pos > r.limits.TokenBytes:
 		return r.tooLong()
 	case r.in.end == nil:
+		// A long token is copied into a chunk of twice its size.
+		if err := r.doc.Hold(3 * (len(r.buf) - r.pos)); err != nil {
+			return err
+		}
 		r.pos = r.in.more(r.pos, r.limits.TokenBytes)
 		r.buf = r.in.text()
 		return nil
