@@ -94,7 +94,7 @@ func (p *problem) addConstraints(all []*xsd.Table) {
 		}
 	}
 	for _, t := range slices.Backward(all) {
-		if t.Refer == nil || t.Rows == nil {
+		if t.Refer == nil {
 			continue
 		}
 		d := demand{t.Constraint, t.Scope}

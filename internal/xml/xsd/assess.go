@@ -16,17 +16,11 @@ type Typing struct {
 	// problem is the first fault in the document's structure.
 	problem *Invalid
 
-	// scopes lists the elements that have identity constraints, inner ones first.
-	scopes []scope
+	// hasConstraints is set if some element has identity constraints.
+	hasConstraints bool
 
 	matcher  matcher
 	bindings bindings
-}
-
-// scope is an element with identity constraints. The scopes inside it start at the index first.
-type scope struct {
-	element *dom.Node
-	first   int
 }
 
 // Info is what the schema says of one element or attribute.
@@ -90,7 +84,6 @@ func (t *Typing) element(n *dom.Node) {
 	if info.Type == nil {
 		return
 	}
-	first := len(t.scopes)
 	t.bindings.enter(n)
 	t.applyInstanceAttributes(n, info)
 	t.attributes(n, &info.Type.attributes)
@@ -100,7 +93,7 @@ func (t *Typing) element(n *dom.Node) {
 	}
 	t.bindings.leave(n)
 	if info.Decl != nil && info.Decl.constraints != nil {
-		t.scopes = append(t.scopes, scope{n, first})
+		t.hasConstraints = true
 	}
 }
 

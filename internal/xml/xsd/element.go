@@ -17,6 +17,9 @@ func (at place) element() *Decl {
 			d.constraints = append(d.constraints, child.constraint())
 		}
 	}
+	if d.constraints != nil {
+		d.selectors = newSelectors(d.constraints)
+	}
 	// An element's type is never the original that a redefinition replaces.
 	at.within = nil
 	l.pending = append(l.pending, func() { at.completeElement(d) })

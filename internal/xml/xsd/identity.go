@@ -1,7 +1,6 @@
 package xsd
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -18,7 +17,7 @@ type Table struct {
 	// Keys holds, for a keyref, the tables of its key at and below Scope.
 	Keys []*Table
 
-	// order is the index of Scope among the scopes.
+	// order is the index of the table among all.
 	order int
 }
 
@@ -43,46 +42,28 @@ type Field struct {
 	Default *Preset
 }
 
-// Tables applies every identity constraint. Like Assess, it reads no values.
-func (t *Typing) Tables() (tables []*Table) {
-	below := map[*Constraint][]*Table{}
-	for i, scope := range t.scopes {
-		first := len(tables)
-		for _, c := range t.Of(scope.element).Decl.constraints {
-			table := &Table{Constraint: c, Scope: scope.element, Rows: t.rows(c, scope.element), order: i}
-			tables = append(tables, table)
-			below[c] = append(below[c], table)
-		}
-		for _, table := range tables[first:] {
-			// Inner scopes come first, so those below this one are the latest.
-			keys := below[table.Refer]
-			from, _ := slices.BinarySearchFunc(keys, scope.first, func(key *Table, order int) int { return key.order - order })
-			table.Keys = slices.Clip(keys[from:])
-		}
-	}
-	return tables
-}
+// Tables applies every identity constraint, inner scopes first, and leaves out
+// the tables that have no rows. Like Assess, it reads no values.
+func (t *Typing) Tables() []*Table { return t.walkTables().tables }
 
-func (t *Typing) rows(c *Constraint, scope *dom.Node) (rows []Row) {
+func (t *Typing) rows(c *Constraint, hits []hit) (rows []Row) {
 	seen := map[*dom.Node]bool{}
-	for _, r := range c.selector {
-		r.elements(scope, func(target *dom.Node) {
-			if seen[target] || t.Of(target).Type == nil {
-				return
+	for _, h := range hits {
+		if seen[h.target] {
+			continue
+		}
+		seen[h.target] = true
+		row := Row{Target: h.target}
+		for _, routes := range c.fields {
+			if field, ok := t.field(c, h.target, routes); ok {
+				row.Fields = append(row.Fields, field)
 			}
-			seen[target] = true
-			row := Row{Target: target}
-			for _, routes := range c.fields {
-				if field, ok := t.field(c, target, routes); ok {
-					row.Fields = append(row.Fields, field)
-				}
-			}
-			if len(row.Fields) == len(c.fields) {
-				rows = append(rows, row)
-			} else if c.IsKey {
-				t.report(target, "a key lacks a field")
-			}
-		})
+		}
+		if len(row.Fields) == len(c.fields) {
+			rows = append(rows, row)
+		} else if c.IsKey {
+			t.report(h.target, "a key lacks a field")
+		}
 	}
 	return rows
 }
@@ -119,11 +100,9 @@ func (t *Typing) attributeFields(n *dom.Node, test nameTest, yield func(Field)) 
 			yield(Field{Node: a})
 		}
 	}
-	if typ := t.Of(n).Type; typ != nil {
-		for _, d := range typ.attributes.ordered {
-			if d.Preset != nil && test.takes(d.Name) && n.Attribute(d.Name.URI, d.Name.Local) == nil {
-				yield(Field{n, d.Preset})
-			}
+	for d := range t.absentWithPreset(n) {
+		if test.takes(d.Name) {
+			yield(Field{n, d.Preset})
 		}
 	}
 }
@@ -149,7 +128,7 @@ func (t *Typing) checkConstraints() {
 		}
 	}
 	for _, table := range tables {
-		if table.Refer != nil && table.Rows != nil {
+		if table.Refer != nil {
 			t.checkKeyref(table, keys)
 		}
 	}

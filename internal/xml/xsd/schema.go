@@ -60,6 +60,7 @@ type Decl struct {
 	head               *Decl
 	substitutes        []*Decl
 	constraints        []*Constraint
+	selectors          *selectors
 }
 
 // Preset is a value that the schema gives.

@@ -73,11 +73,21 @@ func (v *valueCheck) element(n *dom.Node) {
 // Defaults yields the values that an element has by leaving attributes out.
 func (t *Typing) Defaults(n *dom.Node) iter.Seq[*Preset] {
 	return func(yield func(*Preset) bool) {
+		for d := range t.absentWithPreset(n) {
+			if !yield(d.Preset) {
+				return
+			}
+		}
+	}
+}
+
+func (t *Typing) absentWithPreset(n *dom.Node) iter.Seq[*Decl] {
+	return func(yield func(*Decl) bool) {
 		if n.Kind != dom.Element || t.Of(n).Type == nil {
 			return
 		}
 		for _, d := range t.Of(n).Type.attributes.ordered {
-			if d.Preset != nil && n.Attribute(d.Name.URI, d.Name.Local) == nil && !yield(d.Preset) {
+			if d.Preset != nil && n.Attribute(d.Name.URI, d.Name.Local) == nil && !yield(d) {
 				return
 			}
 		}
