@@ -2,6 +2,7 @@ package pep
 
 import (
 	"context"
+	"iter"
 	"regexp"
 	"slices"
 
@@ -16,9 +17,13 @@ var canSelectText = regexp.MustCompile(`(text|node)\s*\(|//\s*\.`)
 // refused. It gives each an empty text node for the time being, which
 // changes no string value, and marks the document again. That releases nothing,
 // so it runs no obligation.
-func refusesText(ctx context.Context, selection *engine.Selection, doc *dom.Document, elements []*dom.Node) (map[*dom.Node]bool, error) {
+func refusesText(ctx context.Context, selection *engine.Selection, doc *dom.Document, empty iter.Seq[*dom.Node]) (map[*dom.Node]bool, error) {
 	// Text that no rule selects has the decision of its element, unless masks withhold it.
 	if !selectsMask(selection) && !slices.ContainsFunc(selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
+		return nil, nil
+	}
+	elements := slices.Collect(empty)
+	if elements == nil {
 		return nil, nil
 	}
 	size := doc.Size()

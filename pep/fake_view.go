@@ -2,6 +2,7 @@ package pep
 
 import (
 	"fmt"
+	"iter"
 	"math/rand/v2"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
@@ -33,7 +34,8 @@ func (c *call) fakeView(marker *engine.Marker, doc *dom.Document, out view.Sink,
 		settings.view.Seed = rand.Uint64()
 	}
 	settings.view.Masked = masked
-	settings.view.RefusesText = func(elements []*dom.Node) (map[*dom.Node]bool, error) {
+	settings.view.Consume = true // a read parses or imports a document of its own
+	settings.view.RefusesText = func(elements iter.Seq[*dom.Node]) (map[*dom.Node]bool, error) {
 		return refusesText(c.ctx, marker.Selection(), doc, elements)
 	}
 	faked, err := fake.View(c.ctx, schema, doc, isAllowed, settings.view)

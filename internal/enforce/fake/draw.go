@@ -21,6 +21,7 @@ type drawer struct {
 	*rand.Rand
 	scope    *scope
 	prefixes *prefixes
+	numbers  *numbers
 
 	// spread is how many values the caller has turned down. The more, the wider the choice.
 	spread int
@@ -87,12 +88,15 @@ func (d *drawer) candidate(t *datatype.Type, try int) (string, bool) {
 // member draws from a member that the seed picks, under the union's patterns too.
 func (d *drawer) member(t *datatype.Type) (string, bool) {
 	for _, i := range d.Perm(len(t.Members)) {
-		member := *t.Members[i]
-		member.Patterns = slices.Concat(member.Patterns, t.Patterns)
+		member := t.Members[i]
+		if t.Patterns != nil {
+			member = new(*member)
+			member.Patterns = slices.Concat(member.Patterns, t.Patterns)
+		}
 		// A member that has no values must leave draws for the others.
 		saved := d.left - max(1, d.left/len(t.Members))
 		d.left -= saved
-		text, ok := d.valid(&member)
+		text, ok := d.valid(member)
 		d.left += saved
 		if ok {
 			return text, true

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"sync"
 
 	"github.com/xxacf/xxacf/internal/base/madeup"
@@ -21,9 +22,18 @@ type filler struct {
 	prefixes *prefixes
 	paths    dom.Paths
 
-	slots []*slot
-	// byOwner finds the slot of an attribute, or of an element with simple content.
-	byOwner map[*dom.Node]*slot
+	// Each value reuses these. Garbage counts towards the peak of memory as the tree does.
+	random  *rand.Rand
+	source  rand.PCG
+	numbers numbers
+
+	blanks nodeSet
+	rules  *ruleIndex
+	// seeds is indexed by node ID.
+	seeds []uint64
+
+	// constrained holds, by owner, the slots that a constraint covers. The others are not kept.
+	constrained map[*dom.Node]*slot
 
 	// masked holds the attributes and elements that have a masked value.
 	masked map[*dom.Node]bool
@@ -45,33 +55,55 @@ type slot struct {
 	asked int
 }
 
-func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blanks []*dom.Node, masked map[*dom.Node]bool, opts Options) (*filler, error) {
-	f := &filler{
-		ctx: ctx, opts: opts, view: view, typing: schema.Assess(view), masked: masked,
-		prefixes: newPrefixes(view), byOwner: map[*dom.Node]*slot{}, widened: map[demand]bool{},
-	}
+func newFiller(ctx context.Context, schema *xsd.Schema, view *dom.Document, blanks nodeSet, masked map[*dom.Node]bool, opts Options) (*filler, error) {
 	rules, err := newRuleIndex(ctx, view, opts.Rules)
 	if err != nil {
 		return nil, err
 	}
-	seeds := seedsByPosition(view, opts.Seed)
-	for _, leaf := range blanks {
-		s := &slot{leaf: leaf, owner: leaf, seed: seeds[leaf.ID]}
-		if leaf.Kind == dom.Text {
-			s.owner = leaf.Parent
-		}
-		s.scope = f.prefixes.scopeOf(s.owner)
-		info := f.typing.Of(s.owner)
-		if fixed := info.Fixed(); fixed != nil {
-			leaf.SetValue(f.spellFixed(fixed, info.Type.Value, s.scope))
+	f := &filler{
+		ctx: ctx, opts: opts, view: view, typing: schema.Assess(view), masked: masked,
+		blanks: blanks, rules: rules, seeds: seedsByPosition(view, opts.Seed),
+		prefixes: newPrefixes(view), constrained: map[*dom.Node]*slot{}, widened: map[demand]bool{},
+		numbers: numbers{ranges: map[scaledType]unitRange{}},
+	}
+	f.random = rand.New(&f.source)
+	for n := range view.Element().Subtree() {
+		if !blanks.has(n) {
 			continue
 		}
-		s.typ = cmp.Or(valueType(f.typing, s.owner), stringType)
-		s.custom = rules.choose(s, info.Type)
-		f.slots = append(f.slots, s)
-		f.byOwner[s.owner] = s
+		if info := f.typing.Of(ownerOf(n)); info.Fixed() != nil {
+			n.SetValue(f.spellFixed(info.Fixed(), info.Type.Value, f.prefixes.scopeOf(n.Parent)))
+		}
 	}
 	return f, nil
+}
+
+func ownerOf(leaf *dom.Node) *dom.Node {
+	if leaf.Kind == dom.Text {
+		return leaf.Parent
+	}
+	return leaf
+}
+
+// needsValue reports whether n is a blank whose value the schema does not fix.
+func (f *filler) needsValue(n *dom.Node) bool {
+	return f.blanks.has(n) && f.typing.Of(ownerOf(n)).Fixed() == nil
+}
+
+func (f *filler) newSlot(leaf *dom.Node) slot {
+	s := slot{leaf: leaf, owner: ownerOf(leaf), seed: f.seeds[leaf.ID], scope: f.prefixes.scopeOf(leaf.Parent)}
+	s.typ = cmp.Or(valueType(f.typing, s.owner), stringType)
+	s.custom = f.rules.choose(&s, f.typing.Of(s.owner).Type)
+	return s
+}
+
+// constrainedSlot returns the slot of an attribute or of an element with simple content, or nil if its value is not fake.
+func (f *filler) constrainedSlot(owner *dom.Node) *slot {
+	leaf := cmp.Or(owner.First, owner)
+	if f.constrained[owner] == nil && f.needsValue(leaf) {
+		f.constrained[owner] = new(f.newSlot(leaf))
+	}
+	return f.constrained[owner]
 }
 
 // seedsByPosition gives each node a seed from its place in the view.
@@ -151,12 +183,15 @@ func (f *filler) fill(p *problem) error {
 	if err != nil {
 		return err
 	}
-	for _, s := range f.slots {
-		text, err := p.textOf(s)
+	for leaf := range f.view.Element().Subtree() {
+		if !f.needsValue(leaf) {
+			continue
+		}
+		text, err := p.textOf(leaf)
 		if err != nil {
 			return err
 		}
-		s.leaf.SetValue(text)
+		leaf.SetValue(text)
 	}
 	return nil
 }
@@ -171,7 +206,8 @@ func (f *filler) generate(s *slot, attempt int) (string, error) {
 			return text, err
 		}
 	}
-	d := drawer{Rand: madeup.Seeded(s.seed, attempt), scope: s.scope, prefixes: f.prefixes, spread: attempt, left: maxDraws}
+	f.source.Seed(s.seed, madeup.Mix(s.seed, uint64(attempt)))
+	d := drawer{Rand: f.random, scope: s.scope, prefixes: f.prefixes, numbers: &f.numbers, spread: attempt, left: maxDraws}
 	if text, ok := d.valid(s.typ); ok {
 		return text, nil
 	}

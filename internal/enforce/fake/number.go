@@ -1,6 +1,7 @@
 package fake
 
 import (
+	"encoding/binary"
 	"math"
 	"math/big"
 	"strconv"
@@ -17,6 +18,12 @@ func (d *drawer) widening(try int) float64 {
 	return math.Pow(4, float64(d.IntN(1+min(d.spread+try/2, 20))))
 }
 
+// numbers holds what one decimal leaves for the next: the ranges, and room to work in.
+type numbers struct {
+	ranges                                    map[scaledType]unitRange
+	width, to, count, drawn, quotient, offset big.Int
+}
+
 // decimal works in exact integers, counted in units of the last fraction digit.
 func (d *drawer) decimal(t *datatype.Type, try int) string {
 	scale := 2
@@ -24,33 +31,64 @@ func (d *drawer) decimal(t *datatype.Type, try int) string {
 		scale = d.IntN(4 + max(fractionLength(t.Lower), fractionLength(t.Upper)) + min(d.spread/ordinaryTries, 6))
 	}
 	scale = min(scale, t.FractionDigits, t.TotalDigits)
-	unit := power(scale)
-	lower, upper := scaled(t.Lower, unit, 1), scaled(t.Upper, unit, -1)
-	if t.TotalDigits <= maxDraws {
-		most := new(big.Int).Sub(power(t.TotalDigits), big.NewInt(1))
-		if upper == nil || upper.Cmp(most) > 0 {
-			upper = most
-		}
-		if least := new(big.Int).Neg(most); lower == nil || lower.Cmp(least) < 0 {
-			lower = least
-		}
+	key := scaledType{t.Lower, t.Upper, t.TotalDigits, scale}
+	r, ok := d.numbers.ranges[key]
+	if !ok {
+		r = key.unitRange()
+		d.numbers.ranges[key] = r
 	}
-	width := new(big.Int).Mul(unit, big.NewInt(int64(999*d.widening(try))))
+	width := d.numbers.width.Mul(r.unit, big.NewInt(int64(999*d.widening(try))))
 	if t.Patterns != nil && try >= ordinaryTries && d.IntN(3) == 0 {
 		width = power(d.IntN(3)) // a pattern may leave only the few values next to a bound
 	}
-	units := d.between(lower, upper, unit, width, try+d.spread > 0 && d.IntN(2) == 0)
-	return new(big.Rat).SetFrac(units, unit).FloatString(scale)
+	return spellUnits(d.between(r.lower, r.upper, r.unit, width, try+d.spread > 0 && d.IntN(2) == 0), scale)
+}
+
+// scaledType is what limits a decimal that has scale fraction digits.
+type scaledType struct {
+	lower, upper       *datatype.Bound
+	totalDigits, scale int
+}
+
+// unitRange holds the number 1 and the limits, if any, in units of the last digit. Many values share it.
+type unitRange struct{ unit, lower, upper *big.Int }
+
+func (t scaledType) unitRange() unitRange {
+	unit := power(t.scale)
+	r := unitRange{unit, scaled(t.lower, unit, 1), scaled(t.upper, unit, -1)}
+	if t.totalDigits > maxDraws {
+		return r
+	}
+	most := new(big.Int).Sub(power(t.totalDigits), big.NewInt(1))
+	if r.upper == nil || r.upper.Cmp(most) > 0 {
+		r.upper = most
+	}
+	if least := new(big.Int).Neg(most); r.lower == nil || r.lower.Cmp(least) < 0 {
+		r.lower = least
+	}
+	return r
+}
+
+func spellUnits(units *big.Int, scale int) string {
+	if scale == 0 {
+		return units.String()
+	}
+	text := units.String()
+	digits := strings.TrimPrefix(text, "-")
+	sign := text[:len(text)-len(digits)]
+	digits = strings.Repeat("0", max(0, scale+1-len(digits))) + digits
+	return sign + digits[:len(digits)-scale] + "." + digits[len(digits)-scale:]
 }
 
 // between picks a number from usual to usual+width, with that window moved inside the
 // limits. It goes below usual only if the limits force it to, or with mayGoLower.
+// The result is valid until the next call.
 func (d *drawer) between(lower, upper, usual, width *big.Int, mayGoLower bool) *big.Int {
 	from := usual
 	if lower != nil && (lower.Cmp(from) > 0 || lower.Sign() >= 0 && lower.Cmp(width) < 0 && mayGoLower) {
 		from = lower
 	}
-	to := new(big.Int).Add(from, width)
+	to := d.numbers.to.Add(from, width)
 	if upper != nil && upper.Cmp(to) < 0 {
 		to = upper
 		if mayGoLower || upper.Cmp(from) <= 0 {
@@ -60,15 +98,16 @@ func (d *drawer) between(lower, upper, usual, width *big.Int, mayGoLower bool) *
 			from = lower
 		}
 	}
-	count := new(big.Int).Sub(to, from)
+	count := d.numbers.count.Sub(to, from)
 	if count.Sign() <= 0 {
 		return to
 	}
-	offset := new(big.Int)
+	random := make([]byte, 0, 16)
 	for range count.BitLen()/32 + 2 {
-		offset.Lsh(offset, 32).Add(offset, big.NewInt(int64(d.Uint32())))
+		random = binary.BigEndian.AppendUint32(random, d.Uint32())
 	}
-	return offset.Mod(offset, count.Add(count, big.NewInt(1))).Add(offset, from)
+	_, offset := d.numbers.quotient.QuoRem(d.numbers.drawn.SetBytes(random), count.Add(count, big.NewInt(1)), &d.numbers.offset)
+	return offset.Add(offset, from)
 }
 
 func power(digits int) *big.Int {

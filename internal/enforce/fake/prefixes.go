@@ -17,12 +17,15 @@ type prefixes struct {
 	view     *dom.Document
 	byURI    map[string]string
 	declared map[string]int
-	scopes   map[*dom.Node]*scope
+	scopes   []*scope // by node ID
 }
 
 func newPrefixes(view *dom.Document) *prefixes {
-	outermost := &scope{uris: map[string]string{"xml": dom.XMLNamespace, "": ""}}
-	return &prefixes{view: view, scopes: map[*dom.Node]*scope{view.Root: outermost}}
+	p := &prefixes{view: view, scopes: make([]*scope, view.Size())}
+	p.scopes[view.Root.ID] = &scope{uris: map[string]string{"xml": dom.XMLNamespace, "": ""}}
+	// The prefixes that are added to the root element later go into the outermost scope alone.
+	p.scopeOf(view.Element())
+	return p
 }
 
 // spell writes a value from the schema, or from elsewhere in the view, so that it holds anywhere.
@@ -48,7 +51,7 @@ func (p *prefixes) of(uri string) string {
 		if prefix := "ns" + strconv.Itoa(n); p.declared[prefix] == 0 {
 			p.byURI[uri] = prefix
 			p.declared[prefix] = 1
-			p.scopes[p.view.Root].uris[prefix] = uri
+			p.scopes[p.view.Root.ID].uris[prefix] = uri
 			root := p.view.Element()
 			root.InsertBefore(p.view.New(dom.Namespace, p.view.NamespaceName(prefix), uri), root.Attr)
 			p.view.Shuffled()
@@ -87,7 +90,7 @@ func (p *prefixes) scopeOf(n *dom.Node) *scope {
 	if n.Kind == dom.Attribute {
 		n = n.Parent
 	}
-	s := p.scopes[n]
+	s := p.scopes[n.ID]
 	if s != nil {
 		return s
 	}
@@ -102,7 +105,7 @@ func (p *prefixes) scopeOf(n *dom.Node) *scope {
 		}
 		s.uris[a.Name.Local] = a.Value
 	}
-	p.scopes[n] = s
+	p.scopes[n.ID] = s
 	return s
 }
 

@@ -170,7 +170,7 @@ func (p *problem) addIDs() {
 		if t == nil || !holdsIDOrRef(t) {
 			continue
 		}
-		switch s := p.byOwner[n]; {
+		switch s := p.constrainedSlot(n); {
 		case s == nil:
 			if value, err := p.visibleValue(n, t); err == nil {
 				addVisible(n, value)
@@ -233,7 +233,7 @@ func (p *problem) cellOf(n *dom.Node) *cell {
 		return p.byNode[n]
 	}
 	var c *cell
-	if s := p.byOwner[n]; s != nil {
+	if s := p.constrainedSlot(n); s != nil {
 		c = p.newCell(s)
 	} else if v, err := p.typing.Of(n).Value(n, p.prefixes.scopeOf(n)); err == nil {
 		c = p.constant(n, v)
@@ -244,8 +244,13 @@ func (p *problem) cellOf(n *dom.Node) *cell {
 	return c
 }
 
-// textOf returns the value of a slot: the solution's if a constraint covers it, and otherwise a new one.
-func (p *problem) textOf(s *slot) (string, error) {
+// textOf returns the value of a blank: the solution's if a constraint covers it, and otherwise a new one.
+func (p *problem) textOf(leaf *dom.Node) (string, error) {
+	s := p.constrained[ownerOf(leaf)]
+	if s == nil {
+		alone := p.newSlot(leaf)
+		return p.generate(&alone, 0)
+	}
 	if items := p.items[s]; items != nil {
 		words := make([]string, len(items))
 		for i, c := range items {

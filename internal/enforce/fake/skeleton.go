@@ -27,13 +27,16 @@ type source struct {
 
 	// selection is nil unless the view is minimal.
 	selection *selection
+
+	// inPlace has the skeleton made of the nodes of doc, so there can be only one.
+	inPlace bool
 }
 
 // skeleton is a view whose refused values are still blank.
 type skeleton struct {
 	*source
 	view   *dom.Document
-	blanks []*dom.Node
+	blanks nodeSet
 
 	// origins maps the elements of a minimal view to those of the source.
 	origins map[*dom.Node]*dom.Node
@@ -43,12 +46,15 @@ type skeleton struct {
 }
 
 func (src *source) skeleton() *skeleton {
-	s := &skeleton{source: src, view: dom.NewDocument(), origins: map[*dom.Node]*dom.Node{}, maskedOrigins: map[*dom.Node]*dom.Node{}}
-	s.view.Root.Append(s.view.New(dom.ProcInst, s.view.Name("", noticeTarget, ""), noticeText))
-	for c := src.doc.Root.First; c != nil; c = c.Next {
-		if c.Kind != dom.Text && s.stays(c) {
-			s.append(s.view.Root, c)
-		}
+	s := &skeleton{source: src, view: src.doc, origins: map[*dom.Node]*dom.Node{}, maskedOrigins: map[*dom.Node]*dom.Node{}}
+	if !src.inPlace {
+		s.view = dom.NewDocument()
+	}
+	s.view.DTD = nil
+	notice := s.view.New(dom.ProcInst, s.view.Name("", noticeTarget, ""), noticeText)
+	s.withoutText(s.view.Root, src.doc.Root, notice)
+	if src.inPlace {
+		s.view.Shuffled()
 	}
 	return s
 }
@@ -92,30 +98,51 @@ func (src *source) text(n *dom.Node) (refused, shown bool) {
 	return refused, shown
 }
 
-func (src *source) elementsWithoutText() (elements []*dom.Node) {
+func (src *source) elementsWithoutText(yield func(*dom.Node) bool) {
 	for n := src.doc.Element(); n != nil; n = n.Following(src.doc.Root) {
-		if n.Kind == dom.Element && src.allowed(n) && src.takesText(n) {
-			if refused, shown := src.text(n); !refused && !shown {
-				elements = append(elements, n)
-			}
+		if n.Kind != dom.Element || !src.allowed(n) || !src.takesText(n) {
+			continue
+		}
+		if refused, shown := src.text(n); !refused && !shown && !yield(n) {
+			return
 		}
 	}
-	return elements
+}
+
+// node returns the view's node for n, with this value. In place that is n itself,
+// and appending it overwrites the links to its siblings.
+func (s *skeleton) node(n *dom.Node, value string) *dom.Node {
+	if !s.inPlace {
+		return s.view.New(n.Kind, s.view.Adopt(n.Name), value)
+	}
+	if value != n.Value {
+		n.SetValue(value)
+	}
+	return n
+}
+
+// textNode returns a text node for the view. spare is source text that is read no more, or something else.
+func (s *skeleton) textNode(spare *dom.Node, value string) *dom.Node {
+	if spare != nil && spare.Kind == dom.Text {
+		return s.node(spare, value)
+	}
+	return s.view.New(dom.Text, nil, value)
+}
+
+// wipe clears a leaf that is read no more. In place the view's document still owns it.
+func (s *skeleton) wipe(n *dom.Node) {
+	if s.inPlace {
+		n.Name, n.Value = nil, ""
+	}
 }
 
 func (s *skeleton) copy(n *dom.Node) *dom.Node {
 	value, isMasked := s.shownValue(n)
-	made := s.view.New(n.Kind, s.view.Adopt(n.Name), value)
+	made := s.node(n, value)
 	if isMasked && n.Kind == dom.Attribute {
 		s.maskedOrigins[made] = n
 	}
 	return made
-}
-
-func (s *skeleton) blank(kind dom.Kind, name *dom.Name) *dom.Node {
-	n := s.view.New(kind, s.view.Adopt(name), "")
-	s.blanks = append(s.blanks, n)
-	return n
 }
 
 func (s *skeleton) append(parent, n *dom.Node) {
@@ -138,13 +165,32 @@ func (s *skeleton) append(parent, n *dom.Node) {
 		return
 	}
 	// Neither the text nor the indentation may show between which children there was text.
+	var blank *dom.Node
 	if s.getsValue(n) {
-		made.Append(s.blank(dom.Text, nil))
+		blank = s.textNode(n.First, "")
+		s.blanks.add(blank)
 	}
-	for c := n.First; c != nil; c = c.Next {
+	s.withoutText(made, n, blank)
+}
+
+// withoutText gives made the node first, if that is not nil, and the children of n that stay and are not text.
+func (s *skeleton) withoutText(made, n, first *dom.Node) {
+	c := n.First
+	if c != nil && c == first {
+		c = c.Next
+	}
+	made.First, made.Last = nil, nil
+	if first != nil {
+		made.Append(first)
+	}
+	for c != nil {
+		next := c.Next
 		if c.Kind != dom.Text && s.stays(c) {
 			s.append(made, c)
+		} else {
+			s.wipe(c)
 		}
+		c = next
 	}
 }
 
@@ -153,14 +199,15 @@ func (s *skeleton) attribute(a *dom.Node) *dom.Node {
 		return s.copy(a)
 	}
 	if !s.typing.Of(a).Steers {
-		return s.blank(dom.Attribute, a.Name)
+		blank := s.node(a, "")
+		s.blanks.add(blank)
+		return blank
 	}
 	// xsi:type and xsi:nil must keep their meaning for the view to be valid, but not their spelling.
-	forced := s.view.New(dom.Attribute, s.view.Adopt(a.Name), strings.Trim(a.Value, dom.Space))
 	if a.Name.Local == "nil" {
-		forced.Value = strconv.FormatBool(s.typing.Of(a.Parent).Nil)
+		return s.node(a, strconv.FormatBool(s.typing.Of(a.Parent).Nil))
 	}
-	return forced
+	return s.node(a, strings.Trim(a.Value, dom.Space))
 }
 
 func (s *skeleton) keepsElements(n *dom.Node) bool {
@@ -195,20 +242,22 @@ func (s *skeleton) getsValue(n *dom.Node) bool {
 
 // content copies children one gap at a time. A gap is what lies between two nodes that stay.
 func (s *skeleton) content(made, n *dom.Node) {
-	var gap []*dom.Node
+	gap := make([]*dom.Node, 0, 4)
 	keepsLayout := s.takesText(n) && s.needsLayout(n)
-	for c := n.First; ; c = c.Next {
-		if c != nil && (c.Kind == dom.Text || !s.stays(c)) {
+	c := n.First
+	made.First, made.Last = nil, nil
+	for c != nil {
+		next := c.Next
+		if c.Kind == dom.Text || !s.stays(c) {
 			gap = append(gap, c)
-			continue
+		} else {
+			s.gap(made, gap, keepsLayout)
+			s.append(made, c)
+			gap = gap[:0]
 		}
-		s.gap(made, gap, keepsLayout)
-		if c == nil {
-			return
-		}
-		s.append(made, c)
-		gap = gap[:0]
+		c = next
 	}
+	s.gap(made, gap, keepsLayout)
 }
 
 // needsLayout reports whether a visible simple value is valid only with all its indentation.
@@ -235,13 +284,13 @@ func (s *skeleton) gap(made *dom.Node, gap []*dom.Node, keepsLayout bool) {
 	}
 	// Beside refused text, indentation exists only where something split that text.
 	hidesText := slices.ContainsFunc(gap, s.isRefusedText) && s.takesText(gap[0].Parent)
-	var shown strings.Builder
+	pieces := make([]string, 0, 4)
 	write := func(text *dom.Node) {
 		if text == nil {
 			return
 		}
 		value, isMasked := s.shownValue(text)
-		shown.WriteString(value)
+		pieces = append(pieces, value)
 		if isMasked {
 			s.maskedOrigins[made] = text.Parent
 		}
@@ -263,7 +312,10 @@ func (s *skeleton) gap(made *dom.Node, gap []*dom.Node, keepsLayout bool) {
 		write(siblings.Shown())
 	}
 	write(siblings.End())
-	if shown.Len() > 0 {
-		made.Append(s.view.New(dom.Text, nil, shown.String()))
+	for _, c := range gap {
+		s.wipe(c)
+	}
+	if shown := strings.Join(pieces, ""); shown != "" {
+		made.Append(s.textNode(gap[0], shown))
 	}
 }

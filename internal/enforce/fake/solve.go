@@ -51,13 +51,21 @@ func (p *problem) solve() (*problem, error) {
 			}
 			spent += (allowance - retry.budget) * movesWeighed / 2
 		}
-		spent += allowance - p.budget + maxSearchStepsPerValue/4*len(p.cells) + p.view.Size()
+		spent += allowance - p.budget + maxSearchStepsPerValue/4*len(p.cells) + p.viewSize()
 		p = p.newProblem(p.round+1, p.failures)
 		if err := p.chooseFailedFirst(); err != nil {
 			return nil, err
 		}
 		p.linkReferences()
 	}
+}
+
+// viewSize counts the nodes in the view's tree. Its document may also own hidden ones, which must not sway the search.
+func (p *problem) viewSize() (size int) {
+	for range p.view.Root.Subtree() {
+		size++
+	}
+	return size
 }
 
 // chooseFailedFirst lets the cells that found no value in earlier rounds choose before

@@ -2,7 +2,7 @@
 // that fit the document's schema.
 //
 // It works in two steps, so that a fake value cannot depend on a hidden one.
-// The first copies the document into a skeleton in which every refused value is
+// The first turns the document into a skeleton in which every refused value is
 // blank (skeleton.go). The second is given the skeleton alone, and fills the blanks
 // (fill.go) with values drawn from their types (draw.go). IDs, keys and references
 // depend on each other, so they are chosen together (problem.go, solve.go).
@@ -14,6 +14,7 @@ package fake
 import (
 	"context"
 	"errors"
+	"iter"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xsd"
@@ -36,6 +37,10 @@ type Options struct {
 	// ListPaths adds a processing instruction with the path of each fake value.
 	ListPaths bool
 
+	// Consume lets the view be made of the document's own nodes, which saves a copy.
+	// The document is of no use afterwards, even if there is no view.
+	Consume bool
+
 	// Rules choose custom generators. Of those that apply equally, the first wins.
 	Rules []Rule
 
@@ -45,25 +50,27 @@ type Options struct {
 
 	// RefusesText, if set, is given the allowed elements that could hold text and
 	// have none. It returns those in which text would be refused, and they get some.
-	RefusesText func(elements []*dom.Node) (map[*dom.Node]bool, error)
+	RefusesText func(elements iter.Seq[*dom.Node]) (map[*dom.Node]bool, error)
 }
 
-// View returns a new document and leaves doc untouched. allowed is asked about
+// View leaves doc untouched unless opts.Consume is set. allowed is asked about
 // every node but indentation and namespace declarations.
 func View(ctx context.Context, schema *xsd.Schema, doc *dom.Document, allowed func(*dom.Node) bool, opts Options) (*dom.Document, error) {
 	src := &source{doc: doc, typing: schema.Assess(doc), allowed: allowed, masked: opts.Masked, misfits: map[*dom.Node]bool{}}
 	if root := doc.Element(); root == nil || src.typing.Of(root).Decl == nil && src.typing.Of(root).Type.Base == nil {
 		return nil, errors.New("the schema does not declare the document's root element")
 	}
-	if empty := src.elementsWithoutText(); opts.RefusesText != nil && empty != nil {
+	if opts.RefusesText != nil {
 		var err error
-		if src.refusesText, err = opts.RefusesText(empty); err != nil {
+		if src.refusesText, err = opts.RefusesText(src.elementsWithoutText); err != nil {
 			return nil, err
 		}
 	}
 	if opts.Minimal {
 		src.selection = newSelection(src)
 	}
+	// Masked values and minimal views may need the source for another skeleton.
+	src.inPlace = opts.Consume && opts.Masked == nil && !opts.Minimal
 	for {
 		made, err := src.tryView(ctx, schema, opts)
 		if made != nil || err != nil {
@@ -102,7 +109,7 @@ func (src *source) tryView(ctx context.Context, schema *xsd.Schema, opts Options
 	if err != nil {
 		return nil, err
 	}
-	f.finish(s.blanks)
+	f.finish()
 	return s.view, nil
 }
 
@@ -122,30 +129,42 @@ func (s *skeleton) giveUp(owners []*dom.Node) bool {
 }
 
 // finish gives the view the form that a parser would, and lists the fake values if asked to.
-func (f *filler) finish(blanks []*dom.Node) {
-	for _, n := range blanks {
-		if isEmptyText(n) {
-			n.Remove()
+func (f *filler) finish() {
+	var listed []*dom.Node
+	if f.opts.ListPaths {
+		listed = f.holders()
+	}
+	for n := range f.view.Element().Subtree() {
+		if n.First != nil && isEmptyText(n.First) {
+			n.First.Remove()
 		}
 	}
-	if f.opts.ListPaths {
-		f.listPaths()
-	}
+	f.listPaths(listed)
 	f.view.Number()
+}
+
+// holders returns the nodes that have a fake value. An element stands for its empty text.
+func (f *filler) holders() (nodes []*dom.Node) {
+	for n := range f.view.Element().Subtree() {
+		switch {
+		case !f.needsValue(n):
+		case isEmptyText(n):
+			nodes = append(nodes, n.Parent)
+		default:
+			nodes = append(nodes, n)
+		}
+	}
+	return nodes
 }
 
 func isEmptyText(n *dom.Node) bool { return n.Kind == dom.Text && n.Value == "" }
 
-func (f *filler) listPaths() {
+func (f *filler) listPaths(holders []*dom.Node) {
 	var paths dom.Paths
 	notice := f.view.Root.First
 	rest := notice.Next
-	for _, s := range f.slots {
-		holder := s.leaf
-		if isEmptyText(holder) {
-			holder = s.owner
-		}
+	for _, holder := range holders {
 		f.view.Root.InsertBefore(f.view.New(dom.ProcInst, notice.Name, `fake="`+paths.Of(holder)+`"`), rest)
+		f.view.Shuffled()
 	}
-	f.view.Shuffled()
 }

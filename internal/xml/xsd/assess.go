@@ -11,7 +11,11 @@ import (
 type Typing struct {
 	doc    *dom.Document
 	schema *Schema
-	infos  []Info
+
+	// A document has few different infos, so a node holds only an index into them.
+	infos       []Info
+	indexByInfo map[Info]uint32
+	indexByID   []uint32
 
 	// problem is the first fault in the document's structure.
 	problem *Invalid
@@ -38,11 +42,26 @@ type Info struct {
 }
 
 // Of returns what is known of an element or an attribute.
-func (t *Typing) Of(n *dom.Node) Info { return t.infos[n.ID] }
+func (t *Typing) Of(n *dom.Node) Info { return t.infos[t.indexByID[n.ID]] }
+
+func (t *Typing) set(n *dom.Node, info Info) {
+	index, ok := t.indexByInfo[info]
+	if !ok {
+		index = uint32(len(t.infos))
+		t.infos = append(t.infos, info)
+		t.indexByInfo[info] = index
+	}
+	t.indexByID[n.ID] = index
+}
+
+func (t *Typing) declare(n *dom.Node, d *Decl) { t.set(n, Info{Decl: d, Type: d.Type}) }
 
 // Assess types as much of a document as it can, valid or not.
 func (s *Schema) Assess(doc *dom.Document) *Typing {
-	t := &Typing{doc: doc, schema: s, infos: make([]Info, doc.Size()), bindings: bindings{}}
+	t := &Typing{
+		doc: doc, schema: s, bindings: bindings{},
+		infos: []Info{{}}, indexByInfo: map[Info]uint32{}, indexByID: make([]uint32, doc.Size()),
+	}
 	root := doc.Element()
 	if root == nil {
 		t.report(doc.Root, "there is no root element")
@@ -61,31 +80,30 @@ func (t *Typing) report(n *dom.Node, reason string) {
 
 // admit looks up the global declaration of the root element, or of an element that a wildcard matched.
 func (t *Typing) admit(n *dom.Node, how process) {
-	info := &t.infos[n.ID]
 	if how == skip {
 		return
 	}
-	info.Decl = t.schema.elements[nameOf(n)]
-	if info.Decl != nil {
+	if d := t.schema.elements[nameOf(n)]; d != nil {
+		t.declare(n, d)
 		return
 	}
 	if how == strict && n.Attribute(dom.XSINamespace, "type") == nil {
 		t.report(n, "an element is not declared")
 	}
-	info.Type = anyType
+	t.set(n, Info{Type: anyType})
 }
 
-// element assesses n, whose parent has set its Decl, or its Type to anyType, or neither to skip it.
+// element assesses n, whose parent has given it a Type, or none to skip it.
 func (t *Typing) element(n *dom.Node) {
-	info := &t.infos[n.ID]
-	if info.Decl != nil {
-		info.Type = info.Decl.Type
-	}
+	info := t.Of(n)
 	if info.Type == nil {
 		return
 	}
 	t.bindings.enter(n)
-	t.applyInstanceAttributes(n, info)
+	t.applyInstanceAttributes(n, &info)
+	if info != t.Of(n) {
+		t.set(n, info)
+	}
 	t.attributes(n, &info.Type.attributes)
 	t.children(n, info)
 	for child := range n.Elements() {
@@ -104,7 +122,7 @@ func (t *Typing) applyInstanceAttributes(n *dom.Node, info *Info) {
 		uri, bound := t.bindings.LookupPrefix(prefix)
 		if named := t.schema.types[Name{uri, local}]; bound && named != nil && (d == nil || d.admits(named)) {
 			info.Type = named
-			t.infos[a.ID].Steers = true
+			t.set(a, Info{Steers: true})
 		} else {
 			t.report(a, "xsi:type names a type that is unknown or not allowed there")
 		}
@@ -114,7 +132,7 @@ func (t *Typing) applyInstanceAttributes(n *dom.Node, info *Info) {
 		isTrue := v.Text == "true" || v.Text == "1"
 		if err == nil && d.nillable && (!isTrue || d.Preset == nil || !d.Preset.Fixed) {
 			info.Nil = isTrue
-			t.infos[a.ID].Steers = true
+			t.set(a, Info{Steers: true})
 		} else {
 			t.report(a, "xsi:nil is not valid there")
 		}
@@ -151,7 +169,7 @@ func (t *Typing) attributes(n *dom.Node, set *attributeSet) {
 			}
 		}
 		if d != nil {
-			t.infos[a.ID] = Info{Decl: d, Type: d.Type}
+			t.declare(a, d)
 		}
 	}
 	if required < set.required {
@@ -159,7 +177,7 @@ func (t *Typing) attributes(n *dom.Node, set *attributeSet) {
 	}
 }
 
-func (t *Typing) children(n *dom.Node, info *Info) {
+func (t *Typing) children(n *dom.Node, info Info) {
 	typ := info.Type
 	hasModel := typ.content != nil && !info.Nil
 	if hasModel {
@@ -185,7 +203,7 @@ func (t *Typing) child(n *dom.Node) {
 	matched, problem := t.matcher.next(nameOf(n))
 	t.report(n, problem)
 	if matched.decl != nil {
-		t.infos[n.ID].Decl = matched.decl
+		t.declare(n, matched.decl)
 	} else if matched.node != nil {
 		t.admit(n, matched.node.wildcard.process)
 	}

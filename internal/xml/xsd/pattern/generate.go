@@ -54,16 +54,17 @@ const lastASCII = 2
 // Generate returns a random string that every pattern matches. It searches
 // the product of their automata, so it finds one however rare it is.
 func Generate(r *rand.Rand, shape Shape, patterns ...*Pattern) (string, bool) {
-	s := search{rand: r, shape: shape, tried: map[string]int{}}
-	var start []int32
+	s := searches.Get().(*search)
+	defer s.recycle()
+	s.rand, s.shape = r, shape
 	for _, p := range patterns {
 		a := p.automaton()
 		w := a.walkers.Get().(*walker)
 		defer a.walkers.Put(w)
 		s.walkers = append(s.walkers, w)
-		start = append(start, a.start)
+		s.states = append(s.states, a.start)
 	}
-	found := s.extend(start)
+	found := s.extend(s.states)
 	return string(s.text), found
 }
 
@@ -76,6 +77,25 @@ type search struct {
 
 	// tried holds, by key, the length of the shortest text that has reached those states.
 	tried map[string]int
+
+	// stack holds the moves of the calls of extend that are running, states what those
+	// lead to, and spans their characters.
+	stack  []move
+	states []int32
+	spans  set
+}
+
+// searches keeps the buffers, since a fake view may need a million strings.
+var searches = sync.Pool{New: func() any { return &search{tried: map[string]int{}} }}
+
+func (s *search) recycle() {
+	const small = 256 // clearing a large map would slow every later search
+	if len(s.tried) > small {
+		return
+	}
+	clear(s.tried)
+	*s = search{tried: s.tried, walkers: s.walkers[:0], text: s.text[:0], stack: s.stack[:0], states: s.states[:0], spans: s.spans[:0]}
+	searches.Put(s)
 }
 
 // move is one character that takes every automaton a step on.
@@ -85,11 +105,18 @@ type move struct {
 	distance int
 }
 
-func (m move) narrow(chars set) set {
+func (s *search) narrow(m move, chars set) set {
 	if m.to == nil {
 		return chars
 	}
-	return m.chars.intersect(chars)
+	return s.intersect(m.chars, chars)
+}
+
+// intersect returns a set that is valid until the running call of extend ends.
+func (s *search) intersect(a, b set) set {
+	first := len(s.spans)
+	s.spans = appendIntersection(s.spans, a, b)
+	return s.spans[first:]
 }
 
 func (s *search) extend(at []int32) bool {
@@ -98,6 +125,8 @@ func (s *search) extend(at []int32) bool {
 		return false
 	}
 	s.tried[key] = len(s.text)
+	stack, states, spans := len(s.stack), len(s.states), len(s.spans)
+	defer func() { s.stack, s.states, s.spans = s.stack[:stack], s.states[:states], s.spans[:spans] }()
 	moves, matched := s.moves(at)
 	matched = matched && len(s.text) >= s.shape.Min
 	longEnough := len(s.text) >= max(s.shape.Aim, s.shape.Min)
@@ -124,7 +153,7 @@ func (s *search) extend(at []int32) bool {
 
 // key identifies the states and the text's length. Lengths past the aim count as one, since more text gains nothing.
 func (s *search) key(at []int32) string {
-	key := binary.AppendUvarint(nil, uint64(min(len(s.text), max(s.shape.Aim, s.shape.Min))))
+	key := binary.AppendUvarint(make([]byte, 0, 32), uint64(min(len(s.text), max(s.shape.Aim, s.shape.Min))))
 	for _, i := range at {
 		key = binary.AppendUvarint(key, uint64(i))
 	}
@@ -133,12 +162,13 @@ func (s *search) key(at []int32) string {
 
 // moves lists the characters that every automaton can read next, and reports whether all could stop here.
 func (s *search) moves(at []int32) (moves []move, matched bool) {
-	moves, matched = []move{{}}, true
+	s.stack = append(s.stack, move{})
+	moves, matched = s.stack[len(s.stack)-1:], true
 	for i, w := range s.walkers {
 		w.round++
 		w.current = w.reach(w.current[:0], at[i])
 		matched = matched && w.seen[accept] == w.round
-		var longer []move
+		first := len(s.stack)
 		for _, m := range moves {
 			s.steps += len(w.current)
 			if s.steps > MaxSearchSteps {
@@ -146,13 +176,14 @@ func (s *search) moves(at []int32) (moves []move, matched bool) {
 			}
 			for _, index := range w.current {
 				st := &w.states[index]
-				if chars := m.narrow(st.chars); len(chars) > 0 {
+				if chars := s.narrow(m, st.chars); len(chars) > 0 {
 					distance := max(m.distance, int(w.states[st.next].distance))
-					longer = append(longer, move{chars, append(slices.Clip(m.to), st.next), distance})
+					s.states = append(append(s.states, m.to...), st.next)
+					s.stack = append(s.stack, move{chars, s.states[len(s.states)-i-1:], distance})
 				}
 			}
 		}
-		moves = longer
+		moves = s.stack[first:]
 	}
 	return moves, matched
 }
@@ -163,7 +194,7 @@ func (s *search) pick(chars set) (rune, bool) {
 		choices = alphabets[lastASCII:]
 	}
 	for _, alphabet := range choices {
-		if usable := chars.intersect(alphabet()); len(usable) > 0 {
+		if usable := s.intersect(chars, alphabet()); len(usable) > 0 {
 			return usable.at(s.rand.IntN(usable.size())), true
 		}
 	}

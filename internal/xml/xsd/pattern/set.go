@@ -50,8 +50,9 @@ func (s set) complement() set {
 	return rest
 }
 
-func (s set) intersect(t set) set {
-	var both set
+func (s set) intersect(t set) set { return appendIntersection(nil, s, t) }
+
+func appendIntersection(both, s, t set) set {
 	for len(s) > 0 && len(t) > 0 {
 		if lo, hi := max(s[0].lo, t[0].lo), min(s[0].hi, t[0].hi); lo <= hi {
 			both = append(both, span{lo, hi})
