@@ -47,7 +47,7 @@ func (w *tableWalk) element(n *dom.Node) {
 	i := slices.IndexFunc(outer, func(s *search) bool { return s.selectors == d.selectors })
 	if i < 0 {
 		i = len(outer)
-		w.open = append(outer, &search{selectors: d.selectors})
+		w.open = append(w.open, &search{selectors: d.selectors})
 	}
 	own := w.open[i]
 	firstHit, firstTable := len(own.hits), len(w.tables)
