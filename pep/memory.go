@@ -36,6 +36,19 @@ func blameTree(err error, src *source.Document, rules []engine.Rule) error {
 	return err
 }
 
+// blamingStream names the policy in an error about memory.
+type blamingStream struct {
+	*source.Document
+	rules []engine.Rule
+}
+
+func (s blamingStream) Load(n *dom.Node) error {
+	if n.Kind == dom.Root {
+		return blameTree(s.Document.Load(n), s.Document, s.rules)
+	}
+	return blameSubtree(s.Document.Load(n), n, s.rules)
+}
+
 // blameSubtree names the policies for which the content of one element may have outgrown the budget.
 func blameSubtree(err error, element *dom.Node, rules []engine.Rule) error {
 	exceeded, is := errors.AsType[*memory.Error](err)

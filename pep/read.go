@@ -181,7 +181,5 @@ func (c *call) markForRead(src *source.Document, needsTree bool) (*engine.Marker
 			return nil, blameTree(err, src, selection.Rules)
 		}
 	}
-	return selection.Marker(c.ctx, src.DOM(), func(element *dom.Node) error {
-		return blameSubtree(src.Load(element), element, selection.Rules)
-	})
+	return selection.Marker(c.ctx, src.DOM(), blamingStream{src, selection.Rules})
 }

@@ -43,10 +43,9 @@ type Place struct {
 	marks  *markSet
 }
 
-// Marker prepares to mark doc. For a stream, load must link in the content of
-// an element on demand, and the selection must not need a tree.
-func (s *Selection) Marker(ctx context.Context, doc *dom.Document, load func(*dom.Node) error) (*Marker, error) {
-	m := s.newMarker(doc, load)
+// Marker prepares to mark doc. stream is nil if doc is a whole tree, which it must be if the selection needs one.
+func (s *Selection) Marker(ctx context.Context, doc *dom.Document, stream match.Stream) (*Marker, error) {
+	m := s.newMarker(doc, stream)
 	_, err := m.Restart(ctx)
 	return m, err
 }
@@ -54,9 +53,9 @@ func (s *Selection) Marker(ctx context.Context, doc *dom.Document, load func(*do
 // IdleMarker returns a Marker for a tree that changes. Call Restart before each walk.
 func (s *Selection) IdleMarker(doc *dom.Document) *Marker { return s.newMarker(doc, nil) }
 
-func (s *Selection) newMarker(doc *dom.Document, load func(*dom.Node) error) *Marker {
+func (s *Selection) newMarker(doc *dom.Document, stream match.Stream) *Marker {
 	m := &Marker{selection: s, rules: s.Rules, plan: s.Session.Set.plans.get(s.Rules), doc: doc, final: map[string]bool{}, resolved: map[string]*Decision{}}
-	m.run = m.plan.inWalk.Start(nil, load)
+	m.run = m.plan.inWalk.Start(nil, stream)
 	return m
 }
 
@@ -158,6 +157,9 @@ func (m *Marker) Decision(at *Place, n *dom.Node) *Decision {
 func (m *Marker) Evaluate(path *xpath.Expr, n *dom.Node) (xpath.Value, error) {
 	return m.eval.Evaluate(path.Root, n)
 }
+
+// LooksUp reports whether a mark can depend on any attribute of an ancestor.
+func (m *Marker) LooksUp() bool { return m.plan.looksUp }
 
 // Selection returns the rules that the Marker applies.
 func (m *Marker) Selection() *Selection { return m.selection }

@@ -17,6 +17,9 @@ type plan struct {
 
 	// ahead needs a walk of the whole tree first. It is usually nil.
 	ahead *match.Automaton
+
+	// looksUp says that a predicate of inWalk reads the start tags of ancestors.
+	looksUp bool
 }
 
 // planCache shares plans between requests that select the same policies.
@@ -56,6 +59,7 @@ func newPlan(rules []Rule) *plan {
 		}
 	}
 	p := &plan{inWalk: match.Build(inWalk)}
+	p.looksUp = slices.ContainsFunc(inWalk, func(path *match.Pattern) bool { return path != nil && path.LooksUp })
 	if slices.ContainsFunc(rules, Rule.marksAhead) {
 		p.ahead = match.Build(ahead)
 	}

@@ -2,6 +2,7 @@ package match
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
@@ -12,6 +13,10 @@ type Automaton struct {
 	size   int
 	wholes []wholeTerm
 	edges  []*edge
+	guards []*guard
+
+	// lookahead is made on first use.
+	lookahead func() *lookahead
 }
 
 // node is the point that some paths reach after the same leading steps.
@@ -48,6 +53,9 @@ type guard struct {
 	predicates []xpath.Predicate
 	content    []bool // by predicate: whether it needs more than the start tag
 	target     *node
+
+	// way is the steps from the document node up to this one.
+	way []xpath.Step
 }
 
 // tail is the steps of a path that the trie cannot take.
@@ -66,6 +74,7 @@ type wholeTerm struct {
 func Build(patterns []*Pattern) *Automaton {
 	a := &Automaton{}
 	a.start = a.newNode()
+	a.lookahead = sync.OnceValue(a.newLookahead)
 	for id, pattern := range patterns {
 		if pattern != nil {
 			for _, b := range pattern.branches {
@@ -85,7 +94,7 @@ func (a *Automaton) add(pattern int, b branch) {
 		return
 	}
 	at := a.start
-	for _, step := range b.head {
+	for i, step := range b.head {
 		switch step.Axis {
 		case xpath.Descendant:
 			at = a.loop(at)
@@ -95,7 +104,7 @@ func (a *Automaton) add(pattern int, b branch) {
 			step.Axis = xpath.Self
 		}
 		if step.Axis != xpath.Self || !step.TakesAll() {
-			at = a.step(at, step)
+			at = a.step(at, step, b.head[:i+1])
 		}
 	}
 	if len(b.tail) > 0 {
@@ -118,7 +127,7 @@ func (a *Automaton) loop(from *node) *node {
 	return from.loop
 }
 
-func (a *Automaton) step(from *node, step xpath.Step) *node {
+func (a *Automaton) step(from *node, step xpath.Step, way []xpath.Step) *node {
 	key := edgeKey{step.Axis, step.Test}
 	e := from.edges[key]
 	if e == nil {
@@ -139,7 +148,7 @@ func (a *Automaton) step(from *node, step xpath.Step) *node {
 	text := xpath.Key(&xpath.Path{Steps: []xpath.Step{step}})
 	if e.byKey[text] == nil {
 		// A copy, because positions are counted by the predicate's address, which the branches of a union can share.
-		g := &guard{predicates: slices.Clone(step.Predicates), target: a.newNode()}
+		g := &guard{predicates: slices.Clone(step.Predicates), target: a.newNode(), way: way}
 		for _, predicate := range step.Predicates {
 			g.content = append(g.content, reachOf(predicate.Term).content)
 		}
@@ -148,6 +157,7 @@ func (a *Automaton) step(from *node, step xpath.Step) *node {
 		}
 		e.byKey[text] = g
 		e.guards = append(e.guards, g)
+		a.guards = append(a.guards, g)
 	}
 	return e.byKey[text].target
 }

@@ -36,10 +36,7 @@ func (p *Pattern) Outline() *Pattern {
 		if !b.goesDownward() {
 			return NewPattern(&xpath.Expr{Source: p.Expr.Source, Root: anyNode})
 		}
-		steps := slices.Concat(b.head, b.tail)
-		for i := range steps {
-			steps[i].Predicates = nil
-		}
+		steps := withoutPredicates(slices.Concat(b.head, b.tail))
 		union.Operands = append(union.Operands, &xpath.Path{Absolute: true, Steps: steps})
 	}
 	return NewPattern(&xpath.Expr{Source: p.Expr.Source, Root: union})

@@ -4,7 +4,8 @@
 // paths share, and the trie is run as a lazily built deterministic automaton.
 // The remaining steps, its tail, go to the general evaluator at each node where
 // the leading steps end. A path can be streamed when its predicates and its
-// tail look only inside the element at hand, which is then the only one held.
+// tail look only inside the element at hand, which is then the only one held, and
+// at the start tags around it. hoist.go and lookahead.go widen that.
 package match
 
 import (
@@ -23,6 +24,8 @@ type Pattern struct {
 
 	// NeedsTree names the construct that rules out streaming, if there is one.
 	NeedsTree string
+	// LooksUp says that a predicate reads the start tags of ancestors.
+	LooksUp bool
 
 	branches []branch
 }
@@ -74,21 +77,27 @@ func (p *Pattern) add(term xpath.Term, more []xpath.Step) {
 }
 
 func (p *Pattern) addPath(steps []xpath.Step) {
+	b := cut(hoist(steps))
+	r := b.reach()
+	p.NeedsTree = cmp.Or(p.NeedsTree, r.escape)
+	p.LooksUp = p.LooksUp || r.upward != ""
+	p.branches = append(p.branches, b)
+}
+
+// cut gives the automaton as many steps as it can take, or fewer if the path then streams.
+func cut(steps []xpath.Step) branch {
 	longest := 0
 	for longest < len(steps) && fitsAutomaton(&steps[longest]) {
 		longest++
 	}
 	// A tail such as following-sibling::x stays inside an element one or more steps earlier.
 	const maxBacktrack = 8
-	for cut := longest; cut >= max(0, longest-maxBacktrack); cut-- {
-		if b := (branch{head: steps[:cut], tail: steps[cut:]}); b.needsTree() == "" {
-			p.branches = append(p.branches, b)
-			return
+	for at := longest; at >= max(0, longest-maxBacktrack); at-- {
+		if b := (branch{head: steps[:at], tail: steps[at:]}); b.reach().escape == "" {
+			return b
 		}
 	}
-	b := branch{head: steps[:longest], tail: steps[longest:]}
-	p.NeedsTree = cmp.Or(p.NeedsTree, b.needsTree())
-	p.branches = append(p.branches, b)
+	return branch{head: steps[:longest], tail: steps[longest:]}
 }
 
 func fitsAutomaton(step *xpath.Step) bool {
@@ -101,23 +110,18 @@ func fitsAutomaton(step *xpath.Step) bool {
 	return false
 }
 
-// needsTree says why the branch cannot be streamed, or returns "".
-func (b branch) needsTree() string {
-	var all reach
+// reach has an escape if the branch cannot be streamed.
+func (b branch) reach() (all reach) {
 	atDocument := true // the steps so far may have stayed at the document node
 	for _, step := range b.head {
 		atDocument = atDocument && step.Test.AnyKind && (step.Axis == xpath.Self || step.Axis == xpath.DescendantOrSelf)
-		for _, predicate := range step.Predicates {
-			r := reachOf(predicate.Term)
-			all.escapeBy(r.escape)
-			if atDocument && r.content {
-				all.escapeBy("a predicate on the document node")
-			}
-		}
+		all.predicates(step.Predicates, location{})
 	}
-	all.steps(b.tail, location{})
+	if all.steps(b.tail, location{}).above {
+		all.escapeBy(all.upward)
+	}
 	if atDocument && len(b.tail) > 0 {
 		all.escapeBy("last() or a position, counted from the top of the document")
 	}
-	return all.escape
+	return all
 }

@@ -2,7 +2,6 @@ package match
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
@@ -12,13 +11,17 @@ type reach struct {
 	// content is false when the start tag is enough.
 	content bool
 
-	// escape names a construct that leaves the context node's subtree.
+	// upward names a step to an ancestor of the context node, whose start tag a stream has at hand.
+	upward string
+
+	// escape names a construct that needs more than those tags and the context node's subtree.
 	escape string
 }
 
 // location says where the steps so far have led, relative to the context node.
 type location struct {
-	below     bool // they are strictly inside the context node
+	depth     int  // they are at least so many levels inside the context node
+	above     bool // they may have reached an ancestor of it
 	attribute bool
 }
 
@@ -40,15 +43,17 @@ func (r *reach) term(term xpath.Term, at location, readsValues bool) {
 			r.escapeBy("an absolute path inside a predicate")
 		}
 		if t.Start != nil {
-			r.term(t.Start, at, false)
+			r.bracketed(t.Start, at, false)
+			at.depth = 0
 		}
 		if end := r.steps(t.Steps, at); readsValues && !end.attribute {
-			r.content = true
+			r.readContent(end)
 		}
 		return
 	case *xpath.Filter:
-		r.predicates(t.Predicates, at)
-		operandsAreRead = readsValues
+		r.bracketed(t.Primary, at, readsValues)
+		r.predicates(t.Predicates, location{above: at.above})
+		return
 	case *xpath.Union:
 		operandsAreRead = readsValues
 	case *xpath.Binary:
@@ -66,21 +71,57 @@ func (r *reach) term(term xpath.Term, at location, readsValues bool) {
 
 func (r *reach) steps(steps []xpath.Step, at location) location {
 	for _, step := range steps {
-		switch step.Axis {
-		case xpath.Self:
-		case xpath.Attribute:
-			at = location{below: true, attribute: true}
-		case xpath.Child, xpath.Descendant, xpath.DescendantOrSelf:
-			r.content = r.content || !at.attribute
-			at.below = at.below || step.Axis != xpath.DescendantOrSelf
-		default:
-			if step.Axis != xpath.FollowingSibling || !at.below {
-				r.escapeBy("the " + step.Axis.String() + " axis")
-			}
-		}
+		at = r.step(step.Axis, at)
 		r.predicates(step.Predicates, at)
 	}
 	return at
+}
+
+func (r *reach) step(axis xpath.Axis, at location) location {
+	switch axis {
+	case xpath.Self:
+	case xpath.Attribute:
+		at.depth++
+		at.attribute = true
+	case xpath.Child, xpath.Descendant, xpath.DescendantOrSelf:
+		if !at.attribute {
+			r.readContent(at)
+		}
+		if axis != xpath.DescendantOrSelf {
+			at.depth++
+		}
+	case xpath.Parent, xpath.Ancestor, xpath.AncestorOrSelf:
+		if axis == xpath.Parent && at.depth > 0 && !at.above {
+			return location{depth: at.depth - 1}
+		}
+		r.upward = cmp.Or(r.upward, nameOf(axis))
+		return location{above: true}
+	default:
+		isSibling := axis == xpath.FollowingSibling || axis == xpath.PrecedingSibling
+		if !isSibling || at.depth == 0 || at.above {
+			r.escapeBy(nameOf(axis))
+		}
+	}
+	return at
+}
+
+func nameOf(axis xpath.Axis) string { return "the " + axis.String() + " axis" }
+
+func (r *reach) readContent(at location) {
+	r.content = true
+	if at.above {
+		r.escapeBy(r.upward)
+	}
+}
+
+// bracketed takes a term from whose nodes a path goes on. It is not worked out where those are, so they must be inside.
+func (r *reach) bracketed(term xpath.Term, at location, readsValues bool) {
+	var inner reach
+	inner.term(term, location{attribute: at.attribute}, readsValues)
+	r.escapeBy(cmp.Or(inner.escape, inner.upward))
+	if inner.content {
+		r.readContent(at)
+	}
 }
 
 func (r *reach) predicates(predicates []xpath.Predicate, at location) {
@@ -92,24 +133,7 @@ func (r *reach) predicates(predicates []xpath.Predicate, at location) {
 // ReadsOnlyOpenTags reports whether a term reads nothing but the attributes of its
 // context node and of that node's ancestors, which a stream has at hand.
 func ReadsOnlyOpenTags(term xpath.Term) bool {
-	switch t := term.(type) {
-	case *xpath.Path:
-		last := len(t.Steps) - 1
-		return t.Start == nil && last >= 0 && t.Steps[last].Axis == xpath.Attribute && !slices.ContainsFunc(t.Steps, leavesOpenTags)
-	case *xpath.Filter:
-		return false
-	case *xpath.Call:
-		if t.Name == "id" || len(t.Args) == 0 {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(xpath.Operands(term), func(operand xpath.Term) bool { return !ReadsOnlyOpenTags(operand) })
-}
-
-func leavesOpenTags(step xpath.Step) bool {
-	switch step.Axis {
-	case xpath.Self, xpath.Parent, xpath.Ancestor, xpath.AncestorOrSelf, xpath.Attribute:
-		return slices.ContainsFunc(step.Predicates, func(p xpath.Predicate) bool { return !ReadsOnlyOpenTags(p.Term) })
-	}
-	return true
+	var r reach
+	r.term(term, location{}, true)
+	return !r.content && r.escape == ""
 }

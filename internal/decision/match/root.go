@@ -1,6 +1,8 @@
 package match
 
 import (
+	"slices"
+
 	"github.com/xxacf/xxacf/internal/xml/dom"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
@@ -37,25 +39,40 @@ func (p *Pattern) WithoutContent(name *dom.Name) (root Certainty, inside bool) {
 	return root, inside
 }
 
-// HoldsRoot reports whether a stream must hold all of a root element with this
-// name, because a predicate or a tail looks into it. A nil name is unknown.
+// HoldsRoot reports whether a stream must hold all of a root element with this name, because a tail
+// looks into it, or a predicate that looking ahead cannot answer. A nil name is unknown.
 func (p *Pattern) HoldsRoot(name *dom.Name) bool {
-	for _, b := range p.branches {
-		at := reached{document: Yes}
-		for _, step := range b.head {
-			predicates := step.Predicates
-			step.Predicates = nil
-			at = at.take(&step, name)
-			if at.root == Yes && len(predicates) > 0 && reachOf(predicates[0].Term).content {
-				return true
-			}
-			at = at.take(&xpath.Step{Axis: xpath.Self, Test: xpath.Test{AnyKind: true}, Predicates: predicates}, name)
-		}
-		if at.root == Yes && len(b.tail) > 0 {
+	return slices.ContainsFunc(p.branches, func(b branch) bool { return b.holdsRoot(name, true) })
+}
+
+func (b branch) holdsRoot(name *dom.Name, mayLookAhead bool) bool {
+	at := reached{document: Yes}
+	for i, step := range b.head {
+		predicates := step.Predicates
+		step.Predicates = nil
+		at = at.take(&step, name)
+		readsAll := max(at.root, at.document) == Yes && len(predicates) > 0 && reachOf(predicates[0].Term).content
+		if readsAll && (!mayLookAhead || !canLookAhead(b.head[:i+1], name)) {
 			return true
 		}
+		kept := filter(predicates...)
+		at = at.take(&kept, name)
 	}
-	return false
+	return at.root == Yes && len(b.tail) > 0
+}
+
+// canLookAhead is about the predicates of the last step.
+func canLookAhead(steps []xpath.Step, name *dom.Name) bool {
+	for _, predicate := range steps[len(steps)-1].Predicates {
+		searches, complete := searchesIn(predicate)
+		holdsRoot := func(s search) bool {
+			return branch{head: slices.Concat(withoutPredicates(steps), s.steps)}.holdsRoot(name, false)
+		}
+		if !complete || slices.ContainsFunc(searches, holdsRoot) {
+			return false
+		}
+	}
+	return true
 }
 
 // reached is the nodes that the steps so far may have selected. Comments and processing

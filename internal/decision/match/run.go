@@ -4,14 +4,24 @@ import (
 	"slices"
 
 	"github.com/xxacf/xxacf/internal/xml/dom"
+	"github.com/xxacf/xxacf/internal/xml/source"
 	"github.com/xxacf/xxacf/internal/xml/xpath"
 )
+
+// Stream is a document of which only the open elements are at hand. See [source.Document] for its methods.
+type Stream interface {
+	Load(*dom.Node) error
+	Unread(*dom.Node) (number int, unread bool)
+	Preview() (*source.Document, error)
+}
 
 // Run matches an Automaton against one document.
 type Run struct {
 	automaton *Automaton
 	eval      *xpath.Evaluator
-	load      func(*dom.Node) error
+	// stream is nil for a tree. findings is nil until the run has looked ahead in it.
+	stream   Stream
+	findings findings
 
 	states      map[string]*State
 	cachedWords int
@@ -33,13 +43,16 @@ type Cursor struct {
 	positions map[*xpath.Predicate]int
 }
 
-// Start begins a run. load, if not nil, must link in all the content of an
-// element of a stream; it is called before anything looks inside one.
-func (a *Automaton) Start(eval *xpath.Evaluator, load func(*dom.Node) error) *Run {
-	if load == nil {
-		load = func(*dom.Node) error { return nil }
+// Start begins a run. stream is nil for a tree. Otherwise an element is loaded from it before anything looks inside.
+func (a *Automaton) Start(eval *xpath.Evaluator, stream Stream) *Run {
+	return &Run{automaton: a, eval: eval, stream: stream, states: map[string]*State{}, seenKeys: map[string]bool{}, pending: map[*dom.Node][]int{}}
+}
+
+func (r *Run) load(n *dom.Node) error {
+	if r.stream == nil {
+		return nil
 	}
-	return &Run{automaton: a, eval: eval, load: load, states: map[string]*State{}, seenKeys: map[string]bool{}, pending: map[*dom.Node][]int{}}
+	return r.stream.Load(n)
 }
 
 // Restart prepares for another walk after the document changed. States stay comparable.
@@ -103,6 +116,12 @@ func (r *Run) candidates(e *edge, n *dom.Node, guards []*guard) ([]*guard, error
 		return e.guards, nil
 	}
 	for _, index := range e.indexes {
+		if index.content && r.mayBeLarge(n) {
+			for _, filed := range index.guards {
+				guards = append(guards, filed...)
+			}
+			continue
+		}
 		if index.content {
 			if err := r.load(n); err != nil {
 				return nil, err
@@ -119,11 +138,6 @@ func (r *Run) candidates(e *edge, n *dom.Node, guards []*guard) ([]*guard, error
 func (r *Run) holds(g *guard, parent *Cursor, n *dom.Node) (bool, error) {
 	for i := range g.predicates {
 		predicate, position := &g.predicates[i], 1
-		if g.content[i] {
-			if err := r.load(n); err != nil {
-				return false, err
-			}
-		}
 		if predicate.Positional {
 			if parent.positions == nil {
 				parent.positions = map[*xpath.Predicate]int{}
@@ -131,11 +145,29 @@ func (r *Run) holds(g *guard, parent *Cursor, n *dom.Node) (bool, error) {
 			parent.positions[predicate]++
 			position = parent.positions[predicate]
 		}
-		if holds, err := r.eval.Holds(predicate, n, position); !holds {
+		evaluate := r.eval.Holds
+		if g.content[i] && r.stream != nil {
+			evaluate = r.holdsOnContent
+		}
+		if holds, err := evaluate(predicate, n, position); !holds {
 			return false, err
 		}
 	}
 	return true, nil
+}
+
+func (r *Run) holdsOnContent(predicate *xpath.Predicate, n *dom.Node, position int) (bool, error) {
+	found, known, err := r.foundAhead(predicate, n)
+	if err != nil {
+		return false, err
+	}
+	if known {
+		return r.holdsByFindings(predicate.Term, r.automaton.lookahead().ids[predicate], found, n)
+	}
+	if err := r.load(n); err != nil {
+		return false, err
+	}
+	return r.eval.Holds(predicate, n, position)
 }
 
 func (r *Run) evaluateTails(s *State, n *dom.Node) error {

@@ -56,8 +56,8 @@ func NewLive(source *dom.Document, gate Gate, withhold Withhold) *Live {
 func (l *Live) Changed(parent, after, n *dom.Node) {
 	work := l.touch(parent)
 	switch {
-	case n.Kind == dom.Attribute && n.Name.Is(dom.XMLNamespace, "lang"):
-		l.forget(parent) // lang() is the one way in which a streamed path looks upward
+	case n.Kind == dom.Attribute && (n.Name.Is(dom.XMLNamespace, "lang") || l.marker != nil && l.marker.LooksUp()):
+		l.forget(parent) // a path that streams can look upward, with lang() or an axis
 	case n.Kind != dom.Attribute && n.Kind != dom.Namespace:
 		work.children = append(work.children, n)
 		work.seams = append(work.seams, after)

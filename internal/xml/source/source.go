@@ -25,6 +25,8 @@ type Stream interface {
 	// Content links in all of the innermost open element, and Finish all the rest of the document.
 	Content() error
 	Finish() error
+	// Elements counts the start tags that have been read.
+	Elements() int
 }
 
 // Document is a document and the nodes in it that a request is about. It is not safe for concurrent use.
@@ -37,6 +39,9 @@ type Document struct {
 	tree   *querytree.Tree
 	nodes  []*dom.Node
 	stored bool
+
+	// preview is nil unless the stream can still be read ahead.
+	preview func() (*Document, error)
 }
 
 // FromReader is about the document node. charset is that of a media type, or "".
@@ -46,9 +51,22 @@ func FromReader(src io.Reader, charset string) *Document {
 		if src == nil {
 			return errMissing
 		}
-		stream, err := xmlio.Start(src, xmlio.Options{Limits: limits, Charset: charset})
+		input := &replay{current: src}
+		stream, err := xmlio.Start(input, xmlio.Options{Limits: limits, Charset: charset})
 		if err != nil {
 			return err
+		}
+		input.opened = true
+		d.preview = func() (*Document, error) {
+			again := input.fork(limits.Memory)
+			if again == nil {
+				return nil, nil
+			}
+			ahead := FromReader(again, charset)
+			if _, err := ahead.Open(limits); err != nil {
+				return nil, err
+			}
+			return ahead, nil
 		}
 		d.doc, d.stream = stream.Document(), stream
 		d.nodes = []*dom.Node{d.doc.Root}
@@ -116,12 +134,35 @@ func (d *Document) Finish() error {
 	return d.err
 }
 
-// Load reads the content of one element into the tree, unless it is there.
-func (d *Document) Load(element *dom.Node) error {
-	if d.stream == nil || !d.stream.IsOpen(element) {
+// Load reads the content of an element or the document node into the tree, unless it is there.
+func (d *Document) Load(n *dom.Node) error {
+	if n.Kind == dom.Root {
+		return d.Finish()
+	}
+	if d.stream == nil || !d.stream.IsOpen(n) {
 		return nil
 	}
 	return d.stream.Content()
+}
+
+// Unread reports whether the content of a node whose start was just read is still to come.
+// number counts the elements up to it, so it is 0 for the document node.
+func (d *Document) Unread(n *dom.Node) (number int, unread bool) {
+	if d.stream == nil || n.Kind == dom.Root {
+		return 0, d.stream != nil
+	}
+	return d.stream.Elements(), d.stream.IsOpen(n)
+}
+
+// Preview opens the document once more, to be read before d goes on past its root's start tag. d is then
+// sure to get the same bytes, or an error. It returns nil if the document is small enough to be held.
+func (d *Document) Preview() (*Document, error) {
+	preview := d.preview
+	d.preview = nil
+	if preview == nil {
+		return nil, nil
+	}
+	return preview()
 }
 
 // DOM returns what has been read so far.

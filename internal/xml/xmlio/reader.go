@@ -29,6 +29,9 @@ type Reader struct {
 	entities []entityFrame      // being read, outermost first
 	expanded int                // bytes that entities and defaults have added
 
+	// elements counts the start tags so far.
+	elements int
+
 	positions *Positions
 	spelling  *Spelling
 }
@@ -88,6 +91,9 @@ func (r *Reader) Document() *dom.Document { return r.doc }
 func (r *Reader) IsOpen(n *dom.Node) bool {
 	return len(r.open) > 0 && r.open[len(r.open)-1].node == n
 }
+
+// Elements counts the start tags that have been read.
+func (r *Reader) Elements() int { return r.elements }
 
 // Child reads the next child of the innermost open element, or its end tag and
 // then returns nil. The child knows its parent but is not linked into it.

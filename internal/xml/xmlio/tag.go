@@ -125,6 +125,7 @@ func (r *Reader) element(name *symbol, tail, end int, empty bool) (*dom.Node, er
 		return nil, err
 	}
 	r.pos = end
+	r.elements++
 	if empty {
 		r.names.unwind(bindings)
 	} else {

@@ -58,6 +58,9 @@ func NewEvaluator(ctx context.Context, doc *dom.Document, variables map[string]V
 // Allow extends the budget.
 func (e *Evaluator) Allow(steps int) { e.budget += steps }
 
+// Cancelled returns the error of the context, for a walk in which nothing may be evaluated for long.
+func (e *Evaluator) Cancelled() error { return e.ctx.Err() }
+
 // Left returns what is left of the budget.
 func (e *Evaluator) Left() int { return e.budget + e.fuel }
 

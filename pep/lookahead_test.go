@@ -1,0 +1,132 @@
+package pep_test
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/xxacf/xxacf/internal/testing/modeltest"
+)
+
+// trailing makes a document too large to be held in place of being read twice.
+var trailing = strings.Repeat(" ", 80<<10)
+
+// lookupPath looks at headers, siblings and ancestors.
+func lookupPath(r *modeltest.Random) string {
+	search := func() string {
+		path := r.Pick("", "", "", "../", "../", "/r/", "//", ".//", "ancestor::a/", "parent::a/") + r.Pick("a", "b", "a/b", "*/@k", "@k", "a[2]", "b[c]", "text()", "comment()", "c/../a")
+		return r.Pick(path, path+" = 1", path+" != 'en'", "1 < "+path, "not("+path+")", "count("+path+") = 2", "ancestor::b", "../@v = @v")
+	}
+	predicate := "[" + r.Pick(search(), search(), search()+" and "+search(), search()+" or not("+search()+")") + "]"
+	return r.Pick("/r", "/*", "//*", "//a", "//a/b", "/r/a", "//@k", "//text()", "/r/*[2]") + predicate + r.Pick("", "", "[1]", "//b", "/@k", "/a"+predicate)
+}
+
+func TestLookupsInAStreamGiveTheNaiveView(t *testing.T) {
+	partial := 0
+	for seed, r := range modeltest.Seeds(1500) {
+		model, source := r.Model("read"), r.Document()
+		model.Default[2] = "grant"
+		model.Policies = nil
+		for i := range 1 + r.IntN(4) {
+			model.Policies = append(model.Policies, modeltest.Policy{ID: fmt.Sprint("p", i), Role: model.Assigned[1], Type: "deny", Operations: []string{"read"}, XPath: lookupPath(r)})
+		}
+		if r.Chance(4) { // large elements are not held either
+			source = strings.Replace(source, "</a>", "<?pad "+strings.Repeat("x", 500_000)+"?></a>", 1)
+		}
+		e, request := underModel(t, model)
+		want := written(t, model.Prune(domOf(t, source), false))
+		file := strings.NewReader(source + trailing)
+		for _, src := range []io.Reader{file, io.MultiReader(choppedReader{strings.NewReader(source[:min(len(source), 2000)]), r}, strings.NewReader(source[min(len(source), 2000):]+trailing))} {
+			var streamed strings.Builder
+			_, _ = e.Read(t.Context(), request, &streamed, src)
+			require.True(t, want == bare(streamed.String()), "seed %d\n%.2000s\n%s", seed, source, model.XML())
+		}
+		if want != "" && want != written(t, domOf(t, source)) {
+			partial++
+		}
+	}
+	assert.Greater(t, partial, 400)
+}
+
+// watchedFile notes the most memory that is in use while it is read.
+type watchedFile struct {
+	*strings.Reader
+	reads int
+	peak  uint64
+}
+
+func (f *watchedFile) Read(p []byte) (int, error) {
+	f.reads++
+	if f.reads%40 == 0 {
+		f.peak = max(f.peak, liveHeap())
+	}
+	return f.Reader.Read(p)
+}
+
+func TestLookupsHoldNoLargeElement(t *testing.T) {
+	const record = "\n<buyer><name>A</name><iban>1</iban><tax><rate>2</rate><code>Z</code></tax></buyer>"
+	source := "<r><header><type>x</type></header><all>" + strings.Repeat(record, 100_000) + "</all></r>"
+	for path, hidden := range map[string]string{
+		"/r[header/type='x']//iban":      "<iban>",
+		"/r[not(header/type='y')]//iban": "<iban>",
+		"//iban[/r/header/type='x']":     "<iban>",
+		"//name[ancestor::buyer]":        "<name>",
+		"//rate[../code='Z']":            "<rate>",
+		"//*[code='Z']":                  "<tax>",
+	} {
+		e, start := under(t, "grant read /", "deny read "+path), liveHeap()
+		file, out := &watchedFile{Reader: strings.NewReader(source)}, &finder{text: hidden}
+		_, err := e.Read(t.Context(), asUser, out, file)
+		require.NoError(t, err)
+		assert.False(t, out.found, path)
+		require.NotZero(t, file.peak)
+		assert.Less(t, file.peak, start+4<<20, path)
+	}
+}
+
+type finder struct {
+	text  string
+	found bool
+}
+
+func (f *finder) Write(p []byte) (int, error) {
+	f.found = f.found || strings.Contains(string(p), f.text)
+	return len(p), nil
+}
+
+func TestAHeaderDecidesEarlyInAPipe(t *testing.T) {
+	start, records := liveHeap(), &endless{text: "\n<p><iban>1</iban></p>", left: 400_000}
+	e := under(t, "grant read /", "deny read /r[header/type='x']//iban")
+	_, err := e.Read(t.Context(), asUser, io.Discard, io.MultiReader(strings.NewReader("<r><header><type>x</type></header>"), records, strings.NewReader("</r>")))
+	require.NoError(t, err)
+	require.NotZero(t, records.peak)
+	assert.Less(t, records.peak, start+4<<20)
+}
+
+// changingFile has other content once it is rewound.
+type changingFile struct {
+	*strings.Reader
+	later string
+}
+
+func (f *changingFile) Seek(offset int64, whence int) (int64, error) {
+	if whence == io.SeekStart {
+		f.Reader = strings.NewReader(f.later)
+	}
+	return f.Reader.Seek(offset, whence)
+}
+
+func TestAChangeBetweenThePassesReleasesNothingOfIt(t *testing.T) {
+	e := under(t, "grant read /", "deny read /r[secret]//p")
+	before := "<r>" + strings.Repeat("<a/>", 100_000) + "<public/><p>1</p></r>"
+	for _, later := range []string{strings.Replace(before, "<public/><p>1", "<secret/><p>2", 1), before + "<!--more-->", before[:len(before)-1]} {
+		out := &finder{text: "<p>"}
+		_, err := e.Read(t.Context(), asUser, out, &changingFile{strings.NewReader(before), later})
+		require.ErrorContains(t, err, "changed while it was being read")
+		assert.False(t, out.found)
+	}
+}
