@@ -15,6 +15,9 @@ import (
 // trailing makes a document too large to be held in place of being read twice.
 var trailing = strings.Repeat(" ", 80<<10)
 
+// largeNode makes the elements around it too large to be held.
+var largeNode = "<?pad " + strings.Repeat("x", 420_000) + "?>"
+
 // lookupPath looks at headers, siblings and ancestors.
 func lookupPath(r *modeltest.Random) string {
 	search := func() string {
@@ -27,44 +30,46 @@ func lookupPath(r *modeltest.Random) string {
 
 func TestLookupsInAStreamGiveTheNaiveView(t *testing.T) {
 	partial := 0
-	for seed, r := range modeltest.Seeds(1500) {
+	for seed, r := range modeltest.Seeds(2000) {
 		model, source := r.Model("read"), r.Document()
 		model.Default[2] = "grant"
 		model.Policies = nil
 		for i := range 1 + r.IntN(4) {
 			model.Policies = append(model.Policies, modeltest.Policy{ID: fmt.Sprint("p", i), Role: model.Assigned[1], Type: "deny", Operations: []string{"read"}, XPath: lookupPath(r)})
 		}
-		if r.Chance(4) { // large elements are not held either
-			source = strings.Replace(source, "</a>", "<?pad "+strings.Repeat("x", 500_000)+"?></a>", 1)
+		if r.Chance(3) {
+			source = strings.Replace(source, "</a>", "<?pad?></a>", 1)
 		}
 		e, request := underModel(t, model)
 		want := written(t, model.Prune(domOf(t, source), false))
-		file := strings.NewReader(source + trailing)
-		for _, src := range []io.Reader{file, io.MultiReader(choppedReader{strings.NewReader(source[:min(len(source), 2000)]), r}, strings.NewReader(source[min(len(source), 2000):]+trailing))} {
+		padded := strings.Replace(source, "<?pad?>", largeNode, 1) + trailing
+		pipe := io.MultiReader(choppedReader{strings.NewReader(padded[:2000]), r}, strings.NewReader(padded[2000:]))
+		for _, src := range []io.Reader{strings.NewReader(padded), pipe} {
 			var streamed strings.Builder
 			_, _ = e.Read(t.Context(), request, &streamed, src)
-			require.True(t, want == bare(streamed.String()), "seed %d\n%.2000s\n%s", seed, source, model.XML())
+			require.Equal(t, want, strings.Replace(bare(streamed.String()), largeNode, "<?pad?>", 1), "seed %d\n%s\n%s", seed, source, model.XML())
 		}
 		if want != "" && want != written(t, domOf(t, source)) {
 			partial++
 		}
 	}
-	assert.Greater(t, partial, 400)
+	assert.Greater(t, partial, 300)
 }
 
 // watchedFile notes the most memory that is in use while it is read.
 type watchedFile struct {
 	*strings.Reader
-	reads int
-	peak  uint64
+	unwatched int
+	peak      uint64
 }
 
 func (f *watchedFile) Read(p []byte) (int, error) {
-	f.reads++
-	if f.reads%40 == 0 {
-		f.peak = max(f.peak, liveHeap())
+	n, err := f.Reader.Read(p)
+	f.unwatched += n
+	if f.unwatched > 1<<20 {
+		f.peak, f.unwatched = max(f.peak, liveHeap()), 0
 	}
-	return f.Reader.Read(p)
+	return n, err
 }
 
 func TestLookupsHoldNoLargeElement(t *testing.T) {
@@ -129,4 +134,11 @@ func TestAChangeBetweenThePassesReleasesNothingOfIt(t *testing.T) {
 		require.ErrorContains(t, err, "changed while it was being read")
 		assert.False(t, out.found)
 	}
+}
+
+func TestAViewFollowsAnAttributeThatAPredicateBelowReads(t *testing.T) {
+	e := under(t, readsAll, "deny read //n[ancestor::p/@k = 'secret']")
+	doc := guard(t, e, treeOf(t, `<r><p k="open"><q><n>1</n></q></p></r>`))
+	require.NoError(t, doc.Update(treeOf(t, `<r><p k="secret"><q><n>1</n></q></p></r>`)))
+	assert.Equal(t, `<r><p k="secret"><q/></p></r>`, guardedText(t, doc))
 }

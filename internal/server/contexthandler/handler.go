@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/xxacf/xxacf/internal/base/memory"
 	"github.com/xxacf/xxacf/internal/base/textfile"
 	"github.com/xxacf/xxacf/internal/enforce/decisionlog"
 	"github.com/xxacf/xxacf/internal/server/store"
@@ -72,7 +73,7 @@ func (h *Handler) Begin() Call { return Call{h, h.Policies(), time.Now()} }
 // Limits are those for a stored document.
 func (c Call) Limits() xmlio.Limits {
 	l := c.Set.Limits()
-	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes}
+	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, TokenBytes: l.TokenBytes, ExpansionBytes: l.ExpansionBytes, Memory: memory.Size(l.Memory)}
 }
 
 // BodyLimits are those for XML that a request brings. Only a large body may

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"hash/maphash"
 	"io"
+
+	"github.com/xxacf/xxacf/internal/base/memory"
 )
 
 const (
