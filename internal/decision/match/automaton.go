@@ -52,7 +52,9 @@ type edge struct {
 type guard struct {
 	predicates []xpath.Predicate
 	content    []bool // by predicate: whether it needs more than the start tag
-	target     *node
+	// child is, by predicate, a test that some child must pass for it to hold, or nil.
+	child  []*xpath.Test
+	target *node
 
 	// way is the steps from the document node up to this one.
 	way []xpath.Step
@@ -151,6 +153,7 @@ func (a *Automaton) step(from *node, step xpath.Step, way []xpath.Step) *node {
 		g := &guard{predicates: slices.Clone(step.Predicates), target: a.newNode(), way: way}
 		for _, predicate := range step.Predicates {
 			g.content = append(g.content, reachOf(predicate.Term).content)
+			g.child = append(g.child, neededChild(predicate))
 		}
 		if e.byKey == nil {
 			e.byKey = map[string]*guard{}

@@ -145,29 +145,41 @@ func (r *Run) holds(g *guard, parent *Cursor, n *dom.Node) (bool, error) {
 			parent.positions[predicate]++
 			position = parent.positions[predicate]
 		}
-		evaluate := r.eval.Holds
-		if g.content[i] && r.stream != nil {
-			evaluate = r.holdsOnContent
-		}
-		if holds, err := evaluate(predicate, n, position); !holds {
+		if holds, err := r.predicateHolds(g, i, n, position); !holds {
 			return false, err
 		}
 	}
 	return true, nil
 }
 
-func (r *Run) holdsOnContent(predicate *xpath.Predicate, n *dom.Node, position int) (bool, error) {
-	found, known, err := r.foundAhead(predicate, n)
-	if err != nil {
-		return false, err
+func (r *Run) predicateHolds(g *guard, i int, n *dom.Node, position int) (bool, error) {
+	predicate := &g.predicates[i]
+	mayBeUnread := n.First == nil || n.Kind == dom.Root
+	if g.content[i] && mayBeUnread {
+		found, known, err := r.foundAhead(predicate, n)
+		if err != nil {
+			return false, err
+		}
+		if known {
+			return r.holdsByFindings(predicate.Term, r.automaton.lookahead().ids[predicate], found, n)
+		}
+		if err := r.load(n); err != nil {
+			return false, err
+		}
 	}
-	if known {
-		return r.holdsByFindings(predicate.Term, r.automaton.lookahead().ids[predicate], found, n)
-	}
-	if err := r.load(n); err != nil {
-		return false, err
+	if g.child[i] != nil && !hasChild(n, g.child[i]) {
+		return false, nil // most nodes of //*[code = 'Z'] end here, far sooner than in the evaluator
 	}
 	return r.eval.Holds(predicate, n, position)
+}
+
+func hasChild(n *dom.Node, test *xpath.Test) bool {
+	for c := n.First; c != nil; c = c.Next {
+		if test.Matches(c) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *Run) evaluateTails(s *State, n *dom.Node) error {

@@ -113,3 +113,15 @@ func isConstant(term xpath.Term) bool {
 	}
 	return false
 }
+
+// neededChild returns the test of the child that a predicate such as code = 'Z' is about, or nil.
+func neededChild(predicate xpath.Predicate) *xpath.Test {
+	s := search{term: predicate.Term}
+	path, _ := asPathAndTest(&s)
+	// A variable may be false, which no child equals.
+	_, isVariable := s.against.(xpath.Variable)
+	if path == nil || isVariable || path.Absolute || path.Start != nil || len(path.Steps) == 0 || path.Steps[0].Axis != xpath.Child {
+		return nil
+	}
+	return &path.Steps[0].Test
+}

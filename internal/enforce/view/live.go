@@ -2,6 +2,7 @@ package view
 
 import (
 	"context"
+	"slices"
 
 	"github.com/xxacf/xxacf/internal/decision/engine"
 	"github.com/xxacf/xxacf/internal/xml/dom"
@@ -100,7 +101,7 @@ func (l *Live) Update(ctx context.Context, marker *engine.Marker) error {
 		room := l.source.Size() + l.source.Size()/8 // so that the first change need not copy them
 		l.slots, l.origins = make([]slot, 0, room), make([]*dom.Node, 0, room)
 	}
-	l.slots = append(l.slots, make([]slot, l.source.Size()-len(l.slots))...)
+	l.slots = slices.Grow(l.slots, l.source.Size()-len(l.slots))[:l.source.Size()]
 	for _, n := range l.displaced {
 		if copied := l.slots[n.ID].copy; copied != nil && copied.Parent != nil {
 			copied.Remove()
