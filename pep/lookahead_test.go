@@ -10,6 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/xxacf/xxacf/internal/testing/modeltest"
+	"github.com/xxacf/xxacf/pdp"
+	"github.com/xxacf/xxacf/pep"
+	"github.com/xxacf/xxacf/pip"
 )
 
 // trailing makes a document too large to be held in place of being read twice.
@@ -141,4 +144,27 @@ func TestAViewFollowsAnAttributeThatAPredicateBelowReads(t *testing.T) {
 	doc := guard(t, e, treeOf(t, `<r><p k="open"><q><n>1</n></q></p></r>`))
 	require.NoError(t, doc.Update(treeOf(t, `<r><p k="secret"><q><n>1</n></q></p></r>`)))
 	assert.Equal(t, `<r><p k="secret"><q/></p></r>`, guardedText(t, doc))
+}
+
+func TestLookingAheadComparesVariablesAsXPathDoes(t *testing.T) {
+	e := under(t, "grant read /", "deny read /r[h = $subject.v]/p")
+	for _, c := range []struct {
+		header string
+		value  any
+		hides  bool
+	}{{"<h>1</h>", "1", true}, {"<h>1</h>", "2", false}, {"<h>2</h>", []string{"1", "2"}, true}, {"<h/>", true, true}, {"", false, true}, {"<h/>", false, false}} {
+		request := asUser
+		request.Attributes = pip.Attributes{"subject.v": c.value}
+		view := viewOf(t, e, request, "<r><p/>"+c.header+"</r>"+trailing)
+		assert.Equal(t, c.hides, !strings.Contains(view, "<p/>"), "%+v", c)
+	}
+}
+
+func TestTheFirstPassOfAPipeKeepsToTheBudget(t *testing.T) {
+	set := policiesOf(t, policyText("grant read /", "deny read /r[h]/p"), pdp.WithLimits(pdp.Limits{Memory: 4 << 20}))
+	source := "<r>" + strings.Repeat("<p>"+strings.Repeat("x", 1000)+"</p>", 6000) + "</r>"
+	_, err := pep.New(set).Read(t.Context(), asUser, io.Discard, strings.NewReader(source))
+	require.NoError(t, err)
+	_, err = pep.New(set).Read(t.Context(), asUser, io.Discard, io.MultiReader(strings.NewReader(source)))
+	require.ErrorIs(t, err, pep.ErrLimit)
 }

@@ -56,12 +56,19 @@ func (f failure) Read([]byte) (int, error) { return 0, f.err }
 
 // twice goes back in a file. Of any other input it keeps in memory what the first reader takes.
 func twice(src io.Reader, budget memory.Size) (first, second io.Reader) {
-	if file, is := src.(io.ReadSeeker); is {
-		if start, err := file.Seek(0, io.SeekCurrent); err == nil {
-			d := &digests{file: file, start: start, seed: maphash.MakeSeed()}
-			return &blocks{src: file, after: d.record}, &blocks{src: file, before: d.rewind, after: d.verify}
-		}
+	file, canSeek := src.(io.ReadSeeker)
+	if !canSeek {
+		return throughMemory(src, budget)
 	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return throughMemory(src, budget) // such as an *os.File that is a pipe
+	}
+	d := &digests{file: file, start: start, seed: maphash.MakeSeed()}
+	return &blocks{src: file, after: d.record}, &blocks{src: file, before: d.rewind, after: d.verify}
+}
+
+func throughMemory(src io.Reader, budget memory.Size) (first, second io.Reader) {
 	kept := &queue{claim: memory.Claim{Budget: budget, Use: memory.Lookahead}}
 	return io.TeeReader(src, kept), io.MultiReader(kept, src)
 }
@@ -135,11 +142,11 @@ type blocks struct {
 }
 
 func (b *blocks) Read(p []byte) (int, error) {
-	if len(b.unread) == 0 && b.err == nil {
+	for len(b.unread) == 0 {
+		if b.err != nil {
+			return 0, b.err
+		}
 		b.unread, b.err = b.next()
-	}
-	if len(b.unread) == 0 {
-		return 0, b.err
 	}
 	n := copy(p, b.unread)
 	b.unread = b.unread[n:]
