@@ -49,7 +49,7 @@ func TestASignalLeavesNoTemporaryFile(t *testing.T) {
 
 func TestAnIgnoredHangupStaysIgnored(t *testing.T) {
 	dir := t.TempDir()
-	cmd, stdin := startWriting(t, dir, "sh", "-c", `trap "" HUP; exec xxacf "$@"`, "sh")
+	cmd, stdin := startWriting(t, dir, testenv.Tool(t, "sh"), "-c", `trap "" HUP; exec xxacf "$@"`, "sh")
 	require.NoError(t, cmd.Process.Signal(syscall.SIGHUP))
 	record, err := os.ReadFile(testenv.Repo("examples", "hospital", "record.xml"))
 	require.NoError(t, err)
