@@ -19,7 +19,7 @@ var canSelectText = regexp.MustCompile(`(text|node)\s*\(|//\s*\.`)
 // so it runs no obligation.
 func refusesText(ctx context.Context, selection *engine.Selection, doc *dom.Document, empty iter.Seq[*dom.Node]) (map[*dom.Node]bool, error) {
 	// Text that no rule selects has the decision of its element, unless masks withhold it.
-	if !selectsMask(selection) && !slices.ContainsFunc(selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
+	if !selection.SelectsMask() && !slices.ContainsFunc(selection.Rules, func(r engine.Rule) bool { return canSelectText.MatchString(r.Policy.Object.Expr.Source) }) {
 		return nil, nil
 	}
 	elements := slices.Collect(empty)

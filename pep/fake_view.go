@@ -50,7 +50,7 @@ func (c *call) fakeView(marker *engine.Marker, doc *dom.Document, out view.Sink,
 // values. masked is nil if no mask is selected.
 func (c *call) readable(marker *engine.Marker, doc *dom.Document) (allowed func(*dom.Node) bool, masked func(*dom.Node) (string, bool), err error) {
 	gate := c.gate(policy.Read)
-	if !selectsMask(marker.Selection()) {
+	if !marker.Selection().SelectsMask() {
 		byID := make([]bool, doc.Size())
 		err = marker.Walk(doc.Root, func(n *dom.Node, d *engine.Decision) { byID[n.ID] = gate.Allows(d) })
 		return func(n *dom.Node) bool { return byID[n.ID] }, nil, err
@@ -58,8 +58,4 @@ func (c *call) readable(marker *engine.Marker, doc *dom.Document) (allowed func(
 	live := view.NewLive(doc, gate, c.report.withhold)
 	err = live.Update(c.ctx, marker)
 	return live.Readable, func(n *dom.Node) (string, bool) { return live.Value(n), live.Masks(n) }, err
-}
-
-func selectsMask(selection *engine.Selection) bool {
-	return engine.HasMask(selection.Rules, func(*policy.Policy) bool { return true })
 }

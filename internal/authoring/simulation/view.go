@@ -28,7 +28,7 @@ const (
 
 // read fills in the view. Only under masks does that take more than the decisions.
 func (s *Simulator) read(result *Result, marker *engine.Marker) error {
-	if !engine.HasMask(marker.Selection().Rules, func(*policy.Policy) bool { return true }) {
+	if !marker.Selection().SelectsMask() {
 		result.InView = view.Members(s.doc, func(n *dom.Node) bool { return Releases(result.Decisions[n.ID]) })
 		return nil
 	}

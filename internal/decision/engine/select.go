@@ -201,6 +201,11 @@ func (s *Selection) NeedsTree() bool {
 	return slices.ContainsFunc(s.Rules, func(r Rule) bool { return r.marksAhead() || r.Policy.MaskNeedsTree() != "" })
 }
 
+// SelectsMask reports whether one of the rules has a mask.
+func (s *Selection) SelectsMask() bool {
+	return slices.ContainsFunc(s.Rules, func(r Rule) bool { return r.Policy.Mask != nil })
+}
+
 // HasMask reports whether one of the rules has a mask, and passes the test.
 func HasMask(rules []Rule, test func(*policy.Policy) bool) bool {
 	return slices.ContainsFunc(rules, func(r Rule) bool { return r.Policy.Mask != nil && test(r.Policy) })

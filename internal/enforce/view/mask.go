@@ -62,7 +62,7 @@ type maskResult struct {
 // newMasker returns nil if no mask is selected.
 func newMasker(ctx context.Context, marker *engine.Marker) *masker {
 	selection := marker.Selection()
-	if !engine.HasMask(selection.Rules, func(*policy.Policy) bool { return true }) {
+	if !selection.SelectsMask() {
 		return nil
 	}
 	return &masker{ctx: ctx, marker: marker, attributes: selection.Session.Attributes(policy.Read.Name)}
