@@ -25,7 +25,7 @@ var largeNode = "<?pad " + strings.Repeat("x", 420_000) + "?>"
 func lookupPath(r *modeltest.Random) string {
 	search := func() string {
 		path := r.Pick("", "", "", "../", "../", "/r/", "//", ".//", "ancestor::a/", "parent::a/") + r.Pick("a", "b", "a/b", "*/@k", "@k", "a[2]", "b[c]", "text()", "comment()", "c/../a")
-		return r.Pick(path, path+" = 1", path+" != 'en'", "1 < "+path, "not("+path+")", "count("+path+") = 2", "ancestor::b", "../@v = @v")
+		return r.Pick(path, path+" = 1", path+" != 'en'", "1 < "+path, "not("+path+")", "count("+path+") = 2", "ancestor::b", "../@v = @v", path+" or 1", "'' or "+path)
 	}
 	predicate := "[" + r.Pick(search(), search(), search()+" and "+search(), search()+" or not("+search()+")") + "]"
 	return r.Pick("/r", "/*", "//*", "//a", "//a/b", "/r/a", "//@k", "//text()", "/r/*[2]") + predicate + r.Pick("", "", "[1]", "//b", "/@k", "/a"+predicate)
@@ -167,4 +167,11 @@ func TestTheFirstPassOfAPipeKeepsToTheBudget(t *testing.T) {
 	require.NoError(t, err)
 	_, err = pep.New(set).Read(t.Context(), asUser, io.Discard, io.MultiReader(strings.NewReader(source)))
 	require.ErrorIs(t, err, pep.ErrLimit)
+}
+
+func TestAPredicateThatIsTrueWithoutItsChild(t *testing.T) {
+	for _, predicate := range []string{"c or 1", "1 or c", "c or 'x'"} {
+		e := under(t, "grant read /", "deny read //p["+predicate+"]")
+		assert.NotContains(t, viewOf(t, e, asUser, "<r><p>secret</p></r>"), "secret", predicate)
+	}
 }

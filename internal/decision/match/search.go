@@ -57,12 +57,8 @@ func searchesIn(predicate xpath.Predicate) (searches []search, complete bool) {
 }
 
 func asSearch(term xpath.Term) (search, bool) {
-	s := search{term: term}
-	path, test := asPathAndTest(&s)
-	if path == nil || path.Absolute || path.Start != nil {
-		return s, false
-	}
-	s.steps = slices.Clone(path.Steps)
+	steps, test, against := asStepsAndTest(term)
+	s := search{term: term, steps: slices.Clone(steps), against: against}
 	for i, step := range s.steps {
 		switch {
 		case step.Axis == xpath.Child || step.Axis == xpath.Attribute:
@@ -86,24 +82,33 @@ func asSearch(term xpath.Term) (search, bool) {
 	return s, len(b.tail) == 0 && b.reach().escape == ""
 }
 
-// asPathAndTest takes a = 'x' for the path a and the test . = 'x'. A plain path has no test.
-func asPathAndTest(s *search) (*xpath.Path, xpath.Term) {
-	comparison, is := s.term.(*xpath.Binary)
-	if !is {
-		path, _ := s.term.(*xpath.Path)
-		return path, nil
+// asStepsAndTest takes a = 'x' for the step a and the test . = 'x'. A plain path has no
+// test, and a term that is about no relative path has no steps.
+func asStepsAndTest(term xpath.Term) (steps []xpath.Step, test, against xpath.Term) {
+	original, isBinary := term.(*xpath.Binary)
+	if !isBinary {
+		return relativeSteps(term), nil, nil
 	}
-	test := *comparison
-	operand, other := &test.Left, test.Right
-	if isConstant(test.Left) {
-		operand, other = &test.Right, test.Left
+	comparison := *original
+	operand, other := &comparison.Left, comparison.Right
+	if isConstant(comparison.Left) {
+		operand, other = &comparison.Right, comparison.Left
 	}
-	path, isPath := (*operand).(*xpath.Path)
-	if !isPath || !isConstant(other) || test.Type() != xpath.BooleanType {
-		return nil, nil
+	compares := comparison.Type() == xpath.BooleanType && connectiveOf(term) == ""
+	if !compares || !isConstant(other) {
+		return nil, nil, nil
 	}
-	*operand, s.against = &xpath.Path{}, other
-	return path, &test
+	steps = relativeSteps(*operand)
+	*operand = &xpath.Path{}
+	return steps, &comparison, other
+}
+
+func relativeSteps(term xpath.Term) []xpath.Step {
+	path, isPath := term.(*xpath.Path)
+	if !isPath || path.Absolute || path.Start != nil {
+		return nil
+	}
+	return path.Steps
 }
 
 func isConstant(term xpath.Term) bool {
@@ -116,12 +121,11 @@ func isConstant(term xpath.Term) bool {
 
 // neededChild returns the test of the child that a predicate such as code = 'Z' is about, or nil.
 func neededChild(predicate xpath.Predicate) *xpath.Test {
-	s := search{term: predicate.Term}
-	path, _ := asPathAndTest(&s)
+	steps, _, against := asStepsAndTest(predicate.Term)
 	// A variable may be false, which no child equals.
-	_, isVariable := s.against.(xpath.Variable)
-	if path == nil || isVariable || path.Absolute || path.Start != nil || len(path.Steps) == 0 || path.Steps[0].Axis != xpath.Child {
+	_, isVariable := against.(xpath.Variable)
+	if isVariable || len(steps) == 0 || steps[0].Axis != xpath.Child {
 		return nil
 	}
-	return &path.Steps[0].Test
+	return &steps[0].Test
 }
